@@ -1,0 +1,1 @@
+"""Languages and dialects built on the kernel."""

@@ -1,0 +1,1 @@
+"""GPSS entities for Python models."""

@@ -1,0 +1,1 @@
+"""The clock, pucks, conditions, objects and sets. Private: import from `slxpy`."""
