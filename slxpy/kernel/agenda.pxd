@@ -1,0 +1,32 @@
+cimport cython
+
+cdef Py_ssize_t IN_RUN
+
+cdef class Agenda
+
+cdef class Node:
+    cdef double _due, _rank
+    cdef long long _ticket
+    cdef Py_ssize_t _index
+    cdef Agenda _agenda
+    cdef Node _before, _after
+
+    cdef bint _precedes(self, Node other) except -1
+
+cpdef tuple _order_of(Node node)
+
+cdef class Agenda:
+    cdef readonly Node first
+    cdef readonly Py_ssize_t size
+    cdef Node _head, _tail
+    cdef list _heap
+    cdef Py_ssize_t _heaped
+
+    cdef void _push(self, Node node)
+    @cython.locals(top=Node)
+    cdef void _remove(self, Node node)
+    @cython.locals(parent=Node)
+    cdef void _sift_up(self, Node node, Py_ssize_t index)
+    @cython.locals(last=Node, child=Node, right=Node, below=Py_ssize_t, end=Py_ssize_t)
+    cdef void _close_gap(self, Py_ssize_t index)
+    cpdef list in_order(self)

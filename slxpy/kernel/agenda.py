@@ -1,0 +1,149 @@
+"""The one ordered container under the event lists, the conditions and every waiting line.
+
+Most things arrive in order, so an agenda keeps a linked run, where joining and leaving take
+constant time. Only a node that fits at neither end of the run goes into a binary heap. Nodes know
+where they stand, so any of them can leave at once and nothing cancelled is ever left behind.
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+IN_RUN = -1
+
+
+class Node:
+    """A member of at most one agenda: earliest `_due`, then highest `_rank`, then by `_ticket`."""
+
+    __slots__ = ("_after", "_agenda", "_before", "_due", "_index", "_rank", "_ticket")
+
+    _agenda: Agenda | None
+    _after: Any
+    _before: Any
+    _due: float
+    _index: int
+    _rank: float
+    _ticket: int
+
+    def _precedes(self, other: Node) -> bool:
+        if self._due != other._due:
+            return self._due < other._due
+        if self._rank != other._rank:
+            return self._rank > other._rank
+        return self._ticket < other._ticket
+
+
+def _order_of(node: Node) -> tuple[float, float, int]:
+    return node._due, -node._rank, node._ticket
+
+
+class Agenda:
+    """Nodes in order. `first` is the next one, or None."""
+
+    __slots__ = ("_head", "_heap", "_heaped", "_tail", "first", "size")
+
+    def __init__(self) -> None:
+        self.first: Any = None
+        self.size = 0
+        self._head: Any = None
+        self._tail: Any = None
+        self._heap: list[Any] = []  # never shrinks, which spares a reallocation on most removals
+        self._heaped = 0
+
+    def _push(self, node: Node) -> None:
+        node._agenda = self
+        node._index = IN_RUN
+        self.size += 1
+        tail = self._tail
+        if tail is None:
+            node._before = node._after = None
+            self._head = self._tail = node
+            if self._heaped == 0 or node._precedes(self.first):
+                self.first = node
+        elif tail._precedes(node):
+            node._before = tail
+            node._after = None
+            tail._after = self._tail = node
+        elif node._precedes(self._head):
+            node._before = None
+            node._after = self._head
+            self._head._before = node
+            self._head = node
+            if self._heaped == 0 or node._precedes(self.first):
+                self.first = node
+        else:
+            if self._heaped == len(self._heap):
+                self._heap.append(None)
+            self._heaped += 1
+            self._sift_up(node, self._heaped - 1)
+
+    def _remove(self, node: Node) -> None:
+        node._agenda = None
+        self.size -= 1
+        if node._index == IN_RUN:
+            before = node._before
+            after = node._after
+            if before is None:
+                self._head = after
+            else:
+                before._after = after
+                node._before = None
+            if after is None:
+                self._tail = before
+            else:
+                after._before = before
+                node._after = None
+        else:
+            self._close_gap(node._index)
+        first = self._head
+        if self._heaped:
+            top = self._heap[0]
+            if first is None or top._precedes(first):
+                first = top
+        self.first = first
+
+    def _sift_up(self, node: Node, index: int) -> None:
+        heap = self._heap
+        while index:
+            parent = heap[(index - 1) >> 1]
+            if parent._precedes(node):
+                break
+            heap[index] = parent
+            parent._index = index
+            index = (index - 1) >> 1
+        heap[index] = node
+        node._index = index
+
+    def _close_gap(self, index: int) -> None:
+        heap = self._heap
+        self._heaped = end = self._heaped - 1
+        last = heap[end]
+        heap[end] = None
+        if index == end:
+            return
+        # The last node nearly always belongs at the bottom, so sink the gap there first.
+        below = 2 * index + 1
+        while below < end:
+            child = heap[below]
+            if below + 1 < end:
+                right = heap[below + 1]
+                if right._precedes(child):
+                    child = right
+                    below += 1
+            heap[index] = child
+            child._index = index
+            index = below
+            below = 2 * index + 1
+        self._sift_up(last, index)
+
+    def in_order(self) -> list[Any]:
+        """Every member, first to last."""
+        nodes = []
+        node = self._head
+        while node is not None:
+            nodes.append(node)
+            node = node._after
+        if self._heaped:
+            nodes += self._heap[: self._heaped]
+            nodes.sort(key=_order_of)
+        return nodes

@@ -1,0 +1,79 @@
+cimport cython
+
+from slxpy.kernel.agenda cimport Agenda, Node
+from slxpy.kernel.conditions cimport Condition, Watch
+from slxpy.kernel.scheduler cimport Event, Scheduler
+
+cdef object thread
+cdef double NEVER
+cdef int DONE, DRAINING, IN_LINE, MOVING, READY, SCHEDULED, WAITING, WATCHING
+
+cdef class Puck
+
+@cython.final
+cdef class Line(Agenda):
+    cdef readonly object entity
+    cdef readonly bint by_priority
+
+@cython.final
+cdef class Claim(Node):
+    cdef readonly object entity
+    cdef readonly Puck puck
+    cdef public double since
+    cdef public long long units
+    cdef Claim _next
+
+@cython.final
+cdef class Timeout(Event):
+    cdef Puck puck
+
+    cdef Event _turn(self)
+
+cdef class Puck(Event):
+    cdef object __weakref__
+    cdef readonly Scheduler scheduler
+    cdef public object request
+    cdef public bint served
+    cdef bint _interrupted
+    cdef int _state, _suspensions
+    cdef double _priority, _left
+    cdef long long _number
+    cdef object _name, _object
+    cdef list _exceptions
+    cdef Claim _claims
+    cdef Condition _condition
+    cdef Timeout _timeout
+    cdef Watch _watch
+    cdef Puck _older, _newer
+
+    cdef void _enrol(self, Scheduler scheduler, double priority)
+    cdef _kind(self)
+    @cython.locals(scheduler=Scheduler)
+    cdef _seen(self, attribute, value)
+    cdef void _changed(self)
+    cpdef void delay(self, double duration)
+    cpdef void join(self, Line line, timeout=*)
+    cpdef void join_at(self, Line line, double key, bint ahead_of_equals)
+    @cython.locals(duration=double)
+    cpdef bint watch(self, function, timeout=*) except -1
+    cpdef void sleep(self)
+    cdef void _drain(self)
+    @cython.locals(timeout=Timeout)
+    cdef void _set_timeout(self, double duration)
+    cpdef void wake(self)
+    @cython.locals(line=Line)
+    cdef void _withdraw(self)
+    cdef Event _turn(self)
+    cdef void _retest(self)
+    @cython.locals(line=Line)
+    cpdef void set_priority(self, double priority)
+    cpdef void suspend(self)
+    cpdef void restore(self)
+    @cython.locals(claim=Claim)
+    cpdef Claim claim(self, entity, long long units)
+    cpdef Claim claim_on(self, entity)
+    cpdef void drop(self, Claim claim)
+    cdef void _terminate(self)
+    cdef void _finish(self, bint forced)
+    cdef void _abandon_claims(self, bint forced)
+    cdef void _blame(self, error)

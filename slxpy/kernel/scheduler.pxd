@@ -1,0 +1,42 @@
+cimport cython
+
+from slxpy.kernel.agenda cimport Agenda, Node
+
+cdef object thread
+
+cdef class Event(Node):
+    cdef Event _turn(self)
+    cdef void _move(self)
+
+@cython.final
+cdef class Scheduler:
+    cdef object __weakref__
+    cdef readonly object seed, replication
+    cdef readonly double now
+    cdef readonly long long moves
+    cdef readonly bint stopped
+    cdef readonly dict objects, named
+    cdef readonly set importing
+    cdef readonly list reads
+    cdef readonly long long tests
+    cdef readonly object hub
+    cdef readonly Event moving, newest
+    cdef public object ticker
+    cdef public double alarm
+    cdef readonly bint closing
+    cdef object pulse, failure
+    cdef double horizon
+    cdef long long tickets, pause_at, pucks_made
+    cdef Agenda ready, future, drainers
+    cdef Event handed
+    cdef list idle_workers
+
+    cpdef long long take_ticket(self) except -1
+    cpdef void check_change(self, what)
+    cpdef void stop(self)
+    cpdef void fail(self, error)
+    @cython.locals(last_move=cython.longlong)
+    cpdef void run(self, double horizon, long long most_moves)
+    @cython.locals(event=Event, later=Event)
+    cdef Event next_mover(self)
+    cdef void _tick(self)

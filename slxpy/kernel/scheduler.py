@@ -1,0 +1,214 @@
+"""The clock, the two event lists, and the choice of who moves next.
+
+The scheduler knows only events. Pucks of both kinds, timeouts and woken conditions are events,
+so one rule orders them all: time, then priority, then ticket (first come).
+"""
+
+from __future__ import annotations
+
+import math
+import sys
+from collections.abc import Callable
+from typing import Any
+
+from greenlet import getcurrent
+
+from slxpy.kernel.agenda import Agenda, Node
+from slxpy.kernel.current import thread
+from slxpy.kernel.errors import SimulationError, foreign, in_condition
+
+END_OF_TIME = sys.float_info.max
+MOVES_PER_PULSE = 4096
+NO_LIMIT = 2**62
+
+
+class Event(Node):
+    """Something that takes a turn."""
+
+    __slots__ = ()
+
+    def _turn(self) -> Event | None:
+        """Return the event that is to move now, or None if the turn is already dealt with.
+
+        This may run on any puck's stack, so it must not run the model's own steps.
+        """
+        return self
+
+    def _move(self) -> None:
+        """Run the model's code until it waits or ends. Called by the loop in `run` alone."""
+        raise NotImplementedError
+
+
+class Scheduler:
+    """All the state of one simulation."""
+
+    __slots__ = (
+        "__weakref__",
+        "alarm",
+        "closing",
+        "drainers",
+        "failure",
+        "future",
+        "handed",
+        "horizon",
+        "hub",
+        "idle_workers",
+        "importing",
+        "moves",
+        "moving",
+        "named",
+        "newest",
+        "now",
+        "objects",
+        "pause_at",
+        "pucks_made",
+        "pulse",
+        "reads",
+        "ready",
+        "replication",
+        "seed",
+        "stopped",
+        "tests",
+        "ticker",
+        "tickets",
+    )
+
+    def __init__(self, seed: int, replication: int, pulse: Callable[[], object]) -> None:
+        self.seed = seed
+        self.replication = replication
+        self.pulse = pulse  # a Python call now and then lets signals and other threads in
+        self.now = 0.0
+        self.horizon = END_OF_TIME
+        self.ready = Agenda()
+        self.future = Agenda()
+        self.drainers = Agenda()
+        self.tickets = 0
+        self.moves = 0
+        self.pause_at = 0
+        self.stopped = False
+        self.closing = False
+        self.failure: BaseException | None = None
+        self.moving: Any = None
+        self.newest: Any = None  # the end of the linked list of live pucks
+        self.pucks_made = 0
+        self.objects: dict[int, Any] = {}  # those with standard properties, by id
+        self.named: dict[tuple[str, str], Any] = {}
+        self.importing: set[str] = set()  # modules half imported when the simulation was made
+
+        self.hub: Any = None  # the greenlet that is inside `run`
+        self.handed: Event | None = None  # a mover that a puck left for the hub to start
+        self.idle_workers: list[Any] = []
+
+        self.reads: list[Any] | None = None  # what the condition under test has read
+        self.tests = 0
+        self.alarm = math.inf  # when the clock next changes that condition
+        self.ticker: Any = None  # the signal for conditions that read the clock in other ways
+
+    def take_ticket(self) -> int:
+        """A place in the order of coming, behind everyone so far."""
+        self.tickets += 1
+        return self.tickets
+
+    def check_change(self, what: object) -> None:
+        """Refuse to change `what` from a condition or from another simulation."""
+        if thread.scheduler is not self:
+            raise foreign(str(what))
+        if self.reads is not None:
+            raise in_condition(f"changing {what}")
+
+    def stop(self) -> None:
+        """Make `run` return as soon as the moving puck waits or ends."""
+        self.stopped = True
+        self.pause_at = 0
+
+    def fail(self, error: BaseException) -> None:
+        """Make `run` raise `error`."""
+        if self.failure is None:
+            self.failure = error
+        self.stop()
+
+    def run(self, horizon: float, most_moves: int) -> None:
+        """Move pucks up to the time `horizon`, until stopped, or until nothing can move."""
+        if self.hub is not None or self.moving is not None:
+            raise SimulationError(
+                "this simulation is already running: inside a model, use advance() or "
+                "wait_until() to let time pass"
+            )
+        self.horizon = horizon
+        self.stopped = False
+        last_move = self.moves + most_moves
+        self.hub = getcurrent()
+        try:
+            while not self.stopped and self.moves < last_move:
+                self.pause_at = min(last_move, self.moves + MOVES_PER_PULSE)
+                mover = self.next_mover()
+                while mover is not None:
+                    mover._move()
+                    mover = self.handed
+                    if mover is None:
+                        mover = self.next_mover()
+                    else:
+                        self.handed = None
+                if self.moves < self.pause_at:
+                    break
+                self.pulse()
+        finally:
+            self.hub = self.moving = None
+        self.raise_failure()
+
+    def raise_failure(self) -> None:
+        """Raise what `fail` was given, once."""
+        failure = self.failure
+        if failure is not None:
+            self.failure = None
+            context = failure.__context__
+            try:
+                raise failure
+            finally:
+                failure.__context__ = context  # raising again would overwrite the model's own
+
+    def next_mover(self) -> Event | None:
+        """Take the next event that has code to run, moving the clock if need be."""
+        while self.moves < self.pause_at:
+            event: Event | None = self.ready.first
+            later: Event | None = self.future.first
+            if event is not None and (
+                later is None or later._due > self.now or event._precedes(later)
+            ):
+                self.ready._remove(event)
+            elif later is not None and later._due <= self.horizon:
+                if later._due > self.now:
+                    self.now = later._due
+                    if self.ticker is not None:
+                        self._tick()
+                        continue
+                event = later
+                self.future._remove(event)
+            elif self.drainers.size and (later is None or later._due > END_OF_TIME):
+                event = self.drainers.first
+                assert event is not None
+                self.drainers._remove(event)
+            elif self.now < self.horizon < END_OF_TIME:
+                self.now = self.horizon
+                self._tick()
+                continue
+            else:
+                return None
+            event = event._turn()
+            if event is not None:
+                self.moves += 1
+                return event
+        return None
+
+    def _tick(self) -> None:
+        ticker = self.ticker
+        if ticker is not None:
+            self.ticker = None
+            ticker.publish(self.now)
+
+    def is_exhausted(self) -> bool:
+        """Whether nothing can ever move again."""
+        later = self.future.first
+        return (later is None or later._due > END_OF_TIME) and not (
+            self.ready.size or self.drainers.size
+        )
