@@ -29,4 +29,7 @@ cdef class Agenda:
     cdef void _sift_up(self, Node node, Py_ssize_t index)
     @cython.locals(last=Node, child=Node, right=Node, below=Py_ssize_t, end=Py_ssize_t)
     cdef void _close_gap(self, Py_ssize_t index)
+    @cython.locals(last=Node, node=Node)
+    cpdef Node last(self)
+    cpdef bint goes_before(self, Agenda other) except -1
     cpdef list in_order(self)

@@ -136,6 +136,18 @@ class Agenda:
             below = 2 * index + 1
         self._sift_up(last, index)
 
+    def last(self) -> Any:
+        """The last member, or None."""
+        last = self._tail
+        for node in self._heap[: self._heaped]:
+            if last is None or last._precedes(node):
+                last = node
+        return last
+
+    def goes_before(self, other: Agenda) -> bool:
+        """Whether its first member would be the first of both agendas."""
+        return self.first is not None and (other.first is None or self.first._precedes(other.first))
+
     def in_order(self) -> list[Any]:
         """Every member, first to last."""
         nodes = []

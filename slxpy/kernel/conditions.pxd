@@ -18,7 +18,6 @@ cdef class Link(Node):
     cdef Group group
     cdef Event waiter
 
-@cython.final
 cdef class Group(Event):
     cdef Signal signal
     cdef object seen

@@ -24,6 +24,14 @@ class BadType(SimulationError, TypeError):
     """An argument has the wrong type."""
 
 
+class UsageError(BadValue, TypeError):
+    """A run was asked for with settings that its model cannot take."""
+
+
+class SourceRefused(SimulationError):
+    """A model's file cannot be run. The message has a `file:line: what` line for each fault."""
+
+
 class WaitRefused(SimulationError):
     """A puck tried to wait while it was being ended."""
 

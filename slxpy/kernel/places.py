@@ -7,9 +7,10 @@ from types import FrameType, TracebackType
 _PACKAGE = os.path.dirname(os.path.dirname(os.path.abspath(__file__)))
 _OURS = (
     _PACKAGE + os.sep,
-    os.path.join(os.path.dirname(_PACKAGE), "layers", "gpss", ""),  # in a checkout
+    os.path.join(os.path.dirname(_PACKAGE), "layers", ""),  # in a checkout
     "slxpy/",  # compiled modules name their sources relatively
     "slxpy\\",
+    "<frozen ",  # the import machinery
 )
 
 Place = tuple[str, int]

@@ -23,7 +23,6 @@ cdef class Claim(Node):
     cdef public long long units
     cdef Claim _next
 
-@cython.final
 cdef class Timeout(Event):
     cdef Puck puck
 
@@ -36,8 +35,9 @@ cdef class Puck(Event):
     cdef public bint served
     cdef bint _interrupted
     cdef int _state, _suspensions
-    cdef double _priority, _left
-    cdef long long _number
+    cdef readonly double _priority
+    cdef double _left
+    cdef readonly long long _number
     cdef object _name, _object
     cdef list _exceptions
     cdef Claim _claims
@@ -51,6 +51,7 @@ cdef class Puck(Event):
     @cython.locals(scheduler=Scheduler)
     cdef _seen(self, attribute, value)
     cdef void _changed(self)
+    cdef void _begin_move(self)
     cpdef void delay(self, double duration)
     cpdef void join(self, Line line, timeout=*)
     cpdef void join_at(self, Line line, double key, bint ahead_of_equals)
@@ -73,7 +74,7 @@ cdef class Puck(Event):
     cpdef Claim claim(self, entity, long long units)
     cpdef Claim claim_on(self, entity)
     cpdef void drop(self, Claim claim)
-    cdef void _terminate(self)
+    cpdef void end(self)
     cdef void _finish(self, bint forced)
     cdef void _abandon_claims(self, bint forced)
     cdef void _blame(self, error)

@@ -14,6 +14,7 @@ from slxpy.kernel.agenda import Agenda, Node
 from slxpy.kernel.conditions import Condition, Watch
 from slxpy.kernel.current import thread
 from slxpy.kernel.errors import SimulationError, as_duration, as_finite
+from slxpy.kernel.objects import puck_ended
 from slxpy.kernel.scheduler import Event, Scheduler
 from slxpy.kernel.states import (
     DONE,
@@ -188,6 +189,12 @@ class Puck(Event):
     def _changed(self) -> None:
         if self._watch is not None:
             self._watch = self._watch.refresh(self)
+
+    def _begin_move(self) -> None:
+        self.scheduler.moving = self
+        self._state = MOVING
+        if self._watch is not None:
+            self._changed()
 
     # Ways to wait
 
@@ -386,12 +393,13 @@ class Puck(Event):
 
     # The end
 
-    def _terminate(self) -> None:
-        """End it from outside, at once."""
-        self._finish(True)
+    def end(self) -> None:
+        """End it at once, giving up its claims."""
+        if self._state != DONE:
+            self._finish(True)
 
     def _finish(self, forced: bool) -> None:
-        if self._state != MOVING:
+        if self._state != MOVING or self._agenda is not None:
             self._withdraw()
         self._state = DONE
         self._exceptions = self.request = None
@@ -407,7 +415,7 @@ class Puck(Event):
         if self._claims is not None:
             self._abandon_claims(forced)
         if self._object is not None:
-            self._object._puck_ended(self.scheduler)
+            puck_ended(self._object, self.scheduler)
 
     def _abandon_claims(self, forced: bool) -> None:
         complaints = []

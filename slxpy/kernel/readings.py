@@ -165,7 +165,7 @@ class Reading:
 
     __lt__, __le__ = _comparison(operator.lt), _comparison(operator.le)
     __gt__, __ge__ = _comparison(operator.gt), _comparison(operator.ge)
-    __eq__, __ne__ = _comparison(operator.eq), _comparison(operator.ne)  # type: ignore[assignment]
+    __eq__, __ne__ = _comparison(operator.eq), _comparison(operator.ne)
     __mul__, __rmul__ = _forward(operator.mul), _reflect(operator.mul)
     __truediv__, __rtruediv__ = _forward(operator.truediv), _reflect(operator.truediv)
     __floordiv__, __rfloordiv__ = _forward(operator.floordiv), _reflect(operator.floordiv)

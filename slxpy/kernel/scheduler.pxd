@@ -23,15 +23,18 @@ cdef class Scheduler:
     cdef readonly Event moving, newest
     cdef public object ticker
     cdef public double alarm
-    cdef readonly bint closing
+    cdef public bint closing
+    cdef public long long pucks_made
+    cdef readonly bint seed_given, antithetic
+    cdef readonly list warnings
     cdef object pulse, failure
     cdef double horizon
-    cdef long long tickets, pause_at, pucks_made
+    cdef long long tickets, pause_at
     cdef Agenda ready, future, drainers
-    cdef Event handed
+    cdef Event handed, starting
     cdef list idle_workers
 
-    cpdef long long take_ticket(self) except -1
+    cpdef long long take_ticket(self)
     cpdef void check_change(self, what)
     cpdef void stop(self)
     cpdef void fail(self, error)

@@ -16,6 +16,7 @@ from greenlet import getcurrent
 from slxpy.kernel.agenda import Agenda, Node
 from slxpy.kernel.current import thread
 from slxpy.kernel.errors import SimulationError, foreign, in_condition
+from slxpy.kernel.places import Place
 
 END_OF_TIME = sys.float_info.max
 MOVES_PER_PULSE = 4096
@@ -45,6 +46,7 @@ class Scheduler:
     __slots__ = (
         "__weakref__",
         "alarm",
+        "antithetic",
         "closing",
         "drainers",
         "failure",
@@ -67,15 +69,22 @@ class Scheduler:
         "ready",
         "replication",
         "seed",
+        "seed_given",
+        "starting",
         "stopped",
         "tests",
         "ticker",
         "tickets",
+        "warnings",
     )
 
-    def __init__(self, seed: int, replication: int, pulse: Callable[[], object]) -> None:
-        self.seed = seed
+    def __init__(
+        self, seed: int | None, replication: int, antithetic: bool, pulse: Callable[[], object]
+    ) -> None:
+        self.seed = 1 if seed is None else seed
+        self.seed_given = seed is not None
         self.replication = replication
+        self.antithetic = antithetic  # whether every stream is mirrored
         self.pulse = pulse  # a Python call now and then lets signals and other threads in
         self.now = 0.0
         self.horizon = END_OF_TIME
@@ -94,9 +103,11 @@ class Scheduler:
         self.objects: dict[int, Any] = {}  # those with standard properties, by id
         self.named: dict[tuple[str, str], Any] = {}
         self.importing: set[str] = set()  # modules half imported when the simulation was made
+        self.warnings: list[tuple[str, Place | None]] = []
 
         self.hub: Any = None  # the greenlet that is inside `run`
         self.handed: Event | None = None  # a mover that a puck left for the hub to start
+        self.starting: Any = None  # the process that the worker being woken is to run
         self.idle_workers: list[Any] = []
 
         self.reads: list[Any] | None = None  # what the condition under test has read
@@ -115,6 +126,11 @@ class Scheduler:
             raise foreign(str(what))
         if self.reads is not None:
             raise in_condition(f"changing {what}")
+
+    def warn(self, message: str, place: Place | None = None) -> None:
+        """Tell the user, once, of something that makes the results doubtful."""
+        if (message, place) not in self.warnings:
+            self.warnings.append((message, place))
 
     def stop(self) -> None:
         """Make `run` return as soon as the moving puck waits or ends."""

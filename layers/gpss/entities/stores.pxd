@@ -1,0 +1,19 @@
+cimport cython
+cimport slxpy.extension as kernel
+
+from .occupancy cimport Occupied
+
+cdef class Store(Occupied):
+    cdef object _capacity, _items
+    cdef kernel.Line _getters, _putters
+    cdef dict _handed
+
+    cdef bint _is_full(self) except -1
+    @cython.locals(getter=kernel.Puck)
+    cdef kernel.Puck _taker_of(self, item)
+    cdef bint _offer(self, item) except -1
+    cdef void _accept(self, item)
+    cdef void _wait(self, kernel.Process puck, kernel.Line line, request, timeout)
+    @cython.locals(putter=kernel.Puck)
+    cdef void _admit_putters(self)
+    cdef void _put_back(self, item)

@@ -1,0 +1,80 @@
+"""`slxpy run`: one model, and its report."""
+
+from __future__ import annotations
+
+import argparse
+import contextlib
+import json
+import sys
+from typing import Any
+
+from slxpy.cli.attendance import progress_bar, stop_on_interrupt
+from slxpy.cli.failures import FAILED, INTERRUPTED, explain
+from slxpy.cli.settings import add_model_arguments, run_settings
+from slxpy.kernel.places import place_of_traceback
+from slxpy.runs.results import Result
+from slxpy.runs.running import Run
+
+
+def add_command(commands: Any) -> None:
+    """Add `run` to the parser's commands."""
+    summary = "run a model and print its report"
+    parser = commands.add_parser("run", help=summary, description=summary, allow_abbrev=False)
+    add_model_arguments(parser)
+    parser.add_argument(
+        "--json", action="store_true", help="print the result as JSON, and only that"
+    )
+    parser.set_defaults(command=_run)
+
+
+def _run(options: argparse.Namespace) -> int:
+    status, result = 0, None
+    with contextlib.redirect_stdout(sys.stderr if options.json else sys.stdout):
+        try:
+            with Run(options.file, **run_settings(options)) as running:
+                running.simulation._issues_warnings = False  # they are printed with the result
+                status = _attend(running, options.file)
+                if status in (0, INTERRUPTED) or (
+                    status == FAILED and running.model.reports_failure
+                ):
+                    result = running.result()
+        except Exception as error:  # from loading, from a report, or from closing
+            status = explain(error, options.file)
+    if result is not None and not (options.json and status == FAILED):
+        _print(result, options.json, status == INTERRUPTED)
+    return status
+
+
+def _attend(running: Run, file: str) -> int:
+    scheduler = running.scheduler
+
+    def status() -> tuple[str, float | None]:
+        share = scheduler.now / running.until if running.until else running.model.progress()
+        return f"clock {scheduler.now:,.1f}  moves {scheduler.moves:,}", share
+
+    where = file
+    try:
+        with stop_on_interrupt(scheduler.stop), progress_bar(status):
+            if running.proceed():
+                return 0
+    except KeyboardInterrupt as interrupt:
+        if place := place_of_traceback(interrupt.__traceback__):
+            where = f"{place[0]}:{place[1]}"
+    except Exception as error:
+        return explain(error, file)
+    print(
+        f"\n{where}: interrupted at clock {scheduler.now:.10g}; the figures so far:",
+        file=sys.stderr,
+    )
+    return INTERRUPTED
+
+
+def _print(result: Result, as_json: bool, interrupted: bool) -> None:
+    if as_json:
+        document = result.to_dict() | ({"interrupted": True} if interrupted else {})
+        print(json.dumps(document, indent=2, allow_nan=False))
+    else:
+        print(result.report())
+    sys.stdout.flush()
+    for warning in result.warnings:
+        print(f"warning: {warning}", file=sys.stderr)

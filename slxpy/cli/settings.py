@@ -1,0 +1,66 @@
+"""The arguments that say which model to run and how."""
+
+from __future__ import annotations
+
+import argparse
+import math
+from typing import Any
+
+from slxpy.runs.parameters import Setting
+
+
+def whole_number(text: str) -> int:
+    """For argparse: 0 or more."""
+    if not (text.isascii() and text.isdigit()):
+        raise argparse.ArgumentTypeError(f"must be a whole number, 0 or more, not {text!r}")
+    return int(text)
+
+
+def time(text: str) -> float:
+    """For argparse: a simulated time."""
+    try:
+        number = float(text)
+    except ValueError:
+        number = math.nan
+    if not 0 <= number < math.inf:
+        raise argparse.ArgumentTypeError(f"must be a time, 0 or more, not {text!r}")
+    return number
+
+
+def _assignment(text: str) -> tuple[str, Setting]:
+    name, equals, value = text.partition("=")
+    if not (name.strip() and equals):
+        raise argparse.ArgumentTypeError(f"write NAME=VALUE without spaces, not {text!r}")
+    return name.strip(), Setting(value)
+
+
+def add_model_arguments(parser: argparse.ArgumentParser) -> None:
+    """Add the file, and the options that shape its run."""
+    parser.add_argument("file", metavar="FILE", help="the model")
+    parser.add_argument("--seed", type=whole_number, metavar="N", help="seed of every stream")
+    parser.add_argument(
+        "--set",
+        type=_assignment,
+        action="append",
+        default=[],
+        metavar="NAME=VALUE",
+        help="a parameter of the model; may be repeated",
+    )
+    parser.add_argument("--until", type=time, metavar="T", help="end the run at this time")
+    parser.add_argument(
+        "--warmup", type=time, default=0, metavar="T", help="reset the statistics at this time"
+    )
+    parser.add_argument(
+        "--replication",
+        type=whole_number,
+        default=0,
+        metavar="N",
+        help="use the random numbers of this replication (the first is 0)",
+    )
+    parser.add_argument("--antithetic", action="store_true", help="mirror every random number")
+
+
+def run_settings(options: argparse.Namespace) -> dict[str, Any]:
+    """The keywords of `run` for those options."""
+    names = ("seed", "until", "warmup", "replication", "antithetic")
+    return {"params": dict(options.set), **{name: getattr(options, name) for name in names}}

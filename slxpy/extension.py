@@ -1,0 +1,55 @@
+"""What a layer may use beyond the public names. docs/extending.md describes it.
+
+A compiled layer writes `import slxpy.extension as kernel`, and `cimport slxpy.extension as kernel`
+in its `.pxd`.
+"""
+
+from slxpy.kernel.conditions import Signal
+from slxpy.kernel.entities import Entity
+from slxpy.kernel.errors import (
+    BadType,
+    BadValue,
+    SourceRefused,
+    UsageError,
+    as_duration,
+    as_finite,
+    as_whole,
+)
+from slxpy.kernel.processes import Process
+from slxpy.kernel.pucks import Claim, Line, Puck
+from slxpy.kernel.scheduler import Scheduler
+from slxpy.kernel.stackless import Stackless
+from slxpy.kernel.verbs import cannot_wait, scheduler_for
+from slxpy.runs.figures import standard_figures
+from slxpy.runs.models import Model
+from slxpy.runs.parameters import Setting
+from slxpy.runs.results import Report
+from slxpy.stats.levels import Level
+from slxpy.streams.sources import LEHMER_STRIDE, LehmerSource
+
+__all__ = [
+    "LEHMER_STRIDE",
+    "BadType",
+    "BadValue",
+    "Claim",
+    "Entity",
+    "LehmerSource",
+    "Level",
+    "Line",
+    "Model",
+    "Process",
+    "Puck",
+    "Report",
+    "Scheduler",
+    "Setting",
+    "Signal",
+    "SourceRefused",
+    "Stackless",
+    "UsageError",
+    "as_duration",
+    "as_finite",
+    "as_whole",
+    "cannot_wait",
+    "scheduler_for",
+    "standard_figures",
+]

@@ -1,0 +1,34 @@
+cimport cython
+
+from slxpy.kernel.conditions cimport Signal
+from slxpy.kernel.scheduler cimport Scheduler
+
+cdef object thread, ATTACHED, MISSING
+
+cdef class NotAValue:
+    pass
+
+cdef class Control(NotAValue):
+    cdef object __weakref__
+    cdef Signal _signal
+
+@cython.final
+cdef class Attached:
+    cdef object owner
+    cdef dict signals
+    cdef readonly list sets
+
+@cython.locals(attached=Attached)
+cpdef Attached attached_to(instance)
+
+@cython.final
+cdef class ControlAttribute(NotAValue):
+    cdef readonly object default, name
+
+    cdef dict _fields(self, instance)
+    @cython.locals(scheduler=Scheduler, signal=Signal)
+    cdef _read(self, instance)
+    cdef _fresh_default(self)
+    @cython.locals(scheduler=Scheduler, signal=Signal, attached=Attached)
+    cdef void _write(self, instance, value)
+    cdef void _rerank(self, instance, Attached attached)

@@ -1,0 +1,82 @@
+"""Pucks without a stack: plain data and a step, so they are small and cost no switch."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any
+
+from slxpy.kernel.current import thread
+from slxpy.kernel.errors import SimulationError, Terminated
+from slxpy.kernel.processes import check_outcome, name_of
+from slxpy.kernel.pucks import Puck
+from slxpy.kernel.scheduler import Scheduler
+from slxpy.kernel.states import DONE, MOVING
+
+
+class Stackless(Puck):
+    """A puck whose `step` is called at each turn. It is made asleep: `delay` or `wake` starts it.
+
+    A step ends by arranging one wait, with `delay`, `join`, `watch` or `sleep`. If it arranges
+    none, the puck has ended.
+    """
+
+    __slots__ = ()
+
+    def __init__(self, scheduler: Scheduler, priority: float = 0) -> None:
+        self._enrol(scheduler, priority)
+
+    def step(self) -> None:
+        """Go as far as possible in this instant."""
+        raise NotImplementedError
+
+    def _move(self) -> None:
+        self._begin_move()
+        try:
+            if self._exceptions is not None:
+                raise self._exceptions[0]  # from its condition
+            try:  # noqa: SIM105 (a context manager is slow)
+                self.step()
+            except Terminated:
+                pass
+            if self._state == MOVING:
+                self._finish(False)
+            elif self._watch is not None:
+                self._changed()
+        except BaseException as error:
+            self._blame(error)
+            if self._state != DONE:
+                self._finish(True)
+        self.scheduler.moving = None
+
+
+class Routine(Stackless):
+    """An event routine that `schedule` has set for a time."""
+
+    __slots__ = ("_args", "_function")
+
+    _args: tuple[Any, ...]
+    _function: Callable[..., Any]
+
+    def step(self) -> None:
+        outcome = self._function(*self._args)
+        if outcome is not None:
+            check_outcome(self._function, outcome)
+        if thread.scheduler is not self.scheduler:
+            thread.scheduler = self.scheduler  # it made a Simulation and left it open
+
+    def cancel(self) -> bool:
+        """Keep it from running. Returns False if it is too late, or was cancelled before."""
+        if self._state in (DONE, MOVING):
+            return False
+        self.scheduler.check_change(self)
+        self.end()
+        return True
+
+    def throw(self, exception: BaseException | type[BaseException]) -> None:
+        raise SimulationError(f"{self} has no stack to raise an exception in: cancel() it")
+
+    def _kind(self) -> str:
+        return name_of(self._function)
+
+    def __repr__(self) -> str:
+        return f"event routine {self.name}"

@@ -1,0 +1,1 @@
+"""One run of one model: loading it, running it, and its result."""

@@ -1,0 +1,46 @@
+"""What a run runs, whatever language it was written in."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from slxpy.kernel.processes import check_outcome
+from slxpy.kernel.verbs import check_function
+from slxpy.runs.parameters import arguments_for
+from slxpy.runs.results import Report
+
+
+class Model:
+    """One run's model. A loader returns a new one for each run."""
+
+    reports_failure = False
+    """Whether `slxpy run` prints the figures so far after the model has failed."""
+
+    def main(self, params: Mapping[str, Any]) -> Any:
+        """Run as the main puck. Values from the command line arrive as `Setting` text."""
+        raise NotImplementedError
+
+    def reports(self, figures: dict[str, Any]) -> list[Report]:
+        """The reports, given the standard figures of now: at the end, or after a failure."""
+        return [Report(figures)]
+
+    def progress(self) -> float | None:
+        """The share of the run that is done, if that is known. Called from another thread."""
+        return None
+
+    def close(self) -> None:
+        """Give back whatever `main` took, such as files. Called after the simulation closes."""
+
+
+class FunctionModel(Model):
+    """A Python function."""
+
+    def __init__(self, function: Callable[..., Any]) -> None:
+        check_function(function, "run()")
+        self._function = function
+
+    def main(self, params: Mapping[str, Any]) -> Any:
+        value = self._function(**arguments_for(self._function, params))
+        check_outcome(self._function, value)
+        return value

@@ -1,0 +1,85 @@
+"""Lays out figures as tables of plain text."""
+
+from __future__ import annotations
+
+import math
+import unicodedata
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+_BAR_WIDTH = 40
+_MOST_BARS = 40
+
+
+class Text(str):
+    """A report. It shows as itself at a prompt, without quotes."""
+
+    __slots__ = ()
+
+    def __repr__(self) -> str:
+        return str(self)
+
+
+def format_value(value: Any) -> str:
+    """A figure as reports show it: three decimals, or more where those would hide it."""
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if value is None or (isinstance(value, float) and math.isnan(value)):
+        return "-"
+    if isinstance(value, float):
+        return f"{value:.3f}" if value == 0 or 0.01 <= abs(value) < 1e12 else f"{value:.3g}"
+    return "".join(char if char.isprintable() else repr(char)[1:-1] for char in str(value))
+
+
+def _width(text: str) -> int:
+    return len(text) + sum(unicodedata.east_asian_width(char) in "WF" for char in text)
+
+
+def format_table(rows: Sequence[Sequence[Any]]) -> str:
+    """Rows under a heading row: the first column to the left, the others to the right."""
+    cells = [[format_value(cell) for cell in row] for row in rows]
+    widths = [max(map(_width, column)) for column in zip(*cells, strict=True)]
+    lines = []
+    for first, *rest in cells:
+        padded = [first + " " * (widths[0] - _width(first))]
+        padded += [" " * (w - _width(c)) + c for c, w in zip(rest, widths[1:], strict=True)]
+        lines.append("  ".join(padded).rstrip())
+    return "\n".join(lines)
+
+
+def format_figures(figures: Mapping[str, Any]) -> str:
+    """The clock, then a table for each section that has anything in it."""
+    parts = [f"Clock {figures['clock']:.4f}"]
+    for section, entries in figures.items():
+        if isinstance(entries, Mapping):
+            parts += _section(section.replace("_", " ").capitalize(), entries)
+    return "\n\n".join(parts)
+
+
+def _section(title: str, entries: Mapping[str, Mapping[str, Any]]) -> list[str]:
+    tables: dict[tuple[str, ...], list[list[Any]]] = {}  # objects of one kind share their columns
+    extras = []
+    for name, fields in entries.items():
+        if list(fields) == ["text"]:
+            extras.append(f"{format_value(name)}: {fields['text']}")
+            continue
+        has_bins = "edges" in fields and "counts" in fields
+        columns = tuple(key for key in fields if not (has_bins and key in ("edges", "counts")))
+        heading = [title, *(str(column).replace("_", " ") for column in columns)]
+        tables.setdefault(columns, [heading]).append([name, *(fields[key] for key in columns)])
+        if has_bins and any(fields["counts"]):
+            extras.append(_bars(name, fields["edges"], fields["counts"]))
+    return [*map(format_table, tables.values()), *extras]
+
+
+def _bars(name: str, edges: Sequence[float], counts: Sequence[int]) -> str:
+    bounds = [-math.inf, *edges, math.inf]
+    used = [at for at, count in enumerate(counts) if count]
+    first, end = used[0], used[-1] + 1
+    step = math.ceil((end - first) / _MOST_BARS)
+    groups = [(at, min(at + step, end)) for at in range(first, end, step)]
+    totals = [sum(counts[start:stop]) for start, stop in groups]
+    labels = [f"{bounds[start]:g} to {bounds[stop]:g}" for start, stop in groups]
+    heading, *lines = format_table([(name, "count"), *zip(labels, totals, strict=True)]).split("\n")
+    bars = ["#" * math.ceil(_BAR_WIDTH * total / max(totals)) for total in totals]
+    return "\n".join([heading, *(f"{a}  {b}".rstrip() for a, b in zip(lines, bars, strict=True))])

@@ -1,0 +1,109 @@
+"""What a run leaves behind."""
+
+from __future__ import annotations
+
+import pickle
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from slxpy.runs.figures import flatten, plain
+from slxpy.runs.report_text import Text, format_figures, format_value
+
+FORMAT = 1
+_LONGEST_VALUE_SHOWN = 2000
+
+
+@dataclass(frozen=True)
+class Report:
+    """The figures at one moment, and a layer's own layout of them if it has one."""
+
+    figures: Mapping[str, Any]
+    text: str | None = None
+
+
+class Result:
+    """The outcome of `run`, taken before the simulation was closed."""
+
+    def __init__(
+        self, value: Any, clock: float, seed: int, reports: Sequence[Report], warnings: list[str]
+    ) -> None:
+        self.value = value
+        """What the model's main function returned."""
+        self.clock = clock
+        """The time at which the run ended."""
+        self.seed = seed
+        self.warnings = warnings
+        """What makes the figures doubtful, if anything does."""
+        self._plain_value = plain(value, keep_nan=True)
+        self._figures = [plain(report.figures, keep_nan=True) for report in reports]
+        self._texts = [report.text for report in reports]
+
+    @property
+    def metrics(self) -> dict[str, float]:
+        """The numbers of the last report and of `value`, named as in "queues.line.entries"."""
+        value = self._plain_value
+        if isinstance(self.value, tuple) and isinstance(value, list):
+            value = dict(enumerate(value))
+        last = self._figures[-1] if self._figures else {}
+        return {**dict(flatten("", last)), **dict(flatten("value", value))}
+
+    def report(self) -> str:
+        """The reports as text."""
+        parts = [
+            format_figures(figures) if text is None else text
+            for figures, text in zip(self._figures, self._texts, strict=True)
+        ]
+        if self._plain_value is not None:
+            parts.append(_describe_value(self._plain_value))
+        return Text("\n\n".join(part for part in parts if part))
+
+    def to_dict(self) -> dict[str, Any]:
+        """The document that `slxpy run --json` prints."""
+        document = {
+            "format": FORMAT,
+            "seed": self.seed,
+            "value": plain(self._plain_value),
+            "reports": plain(self._figures),
+        }
+        return {**document, "warnings": list(self.warnings)} if self.warnings else document
+
+    def __repr__(self) -> str:
+        return f"<Result at time {self.clock:.10g}, value {_shorten(repr(self.value), 60)}>"
+
+    def __getstate__(self) -> dict[str, Any]:
+        import cloudpickle  # a class from the model's file cannot be imported by name
+
+        try:
+            value = cloudpickle.dumps(self.value)
+        except Exception as error:
+            error.add_note("main's value cannot be pickled: return numbers, lists and dicts")
+            raise
+        return {
+            "format": FORMAT,
+            "value": value,
+            "plain_value": self._plain_value,
+            "clock": self.clock,
+            "seed": self.seed,
+            "figures": self._figures,
+            "texts": self._texts,
+            "warnings": self.warnings,
+        }
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        if state["format"] > FORMAT:
+            raise pickle.UnpicklingError("this Result is from a later slxpy: upgrade to open it")
+        self.value, self._plain_value = pickle.loads(state["value"]), state["plain_value"]
+        self.clock, self.seed, self.warnings = state["clock"], state["seed"], state["warnings"]
+        self._figures, self._texts = state["figures"], state["texts"]
+
+
+def _shorten(text: str, most: int) -> str:
+    return text if len(text) <= most else text[:most] + " ..."
+
+
+def _describe_value(value: Any) -> str:
+    if isinstance(value, dict) and value:
+        lines = [f"  {format_value(key)}: {format_value(item)}" for key, item in value.items()]
+        return _shorten("\n".join(["Value", *lines]), _LONGEST_VALUE_SHOWN)
+    return _shorten(f"Value {format_value(value)}", _LONGEST_VALUE_SHOWN)

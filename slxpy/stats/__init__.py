@@ -1,0 +1,1 @@
+"""Statistics that take constant memory however long the run."""

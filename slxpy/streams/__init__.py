@@ -1,0 +1,1 @@
+"""Random numbers: independent streams, and the distributions drawn from them."""
