@@ -7,7 +7,8 @@ cdef object thread, copy_context, getcurrent
 cdef int DONE, MOVING, READY, REFUSALS_BEFORE_GIVING_UP
 
 cdef class Process(Puck):
-    cdef readonly object _function, _worker
+    cdef public object _function
+    cdef readonly object _worker
     cdef object _context, _ender
     cdef tuple _args
     cdef bint _ending, _forced

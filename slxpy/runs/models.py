@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 from slxpy.kernel.processes import check_outcome
-from slxpy.kernel.verbs import check_function
+from slxpy.kernel.verbs import check_function, current
 from slxpy.runs.parameters import arguments_for
 from slxpy.runs.results import Report
 
@@ -41,6 +41,8 @@ class FunctionModel(Model):
         self._function = function
 
     def main(self, params: Mapping[str, Any]) -> Any:
+        process: Any = current()
+        process._function = self._function  # so that messages about main point at its line
         value = self._function(**arguments_for(self._function, params))
         check_outcome(self._function, value)
         return value
