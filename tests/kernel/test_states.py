@@ -30,26 +30,26 @@ OPERATIONS = {
     "interrupt": lambda puck: (interrupt(puck), schedule(30, resume, puck)),
     "resume": resume,
     "reschedule": lambda puck: reschedule(puck, 7),
-    "yield_to": yield_turn,
+    "yield": yield_turn,
     "priority": lambda puck: setattr(puck, "priority", 3),
 }
 
 # The operation comes at time 1. A cell is the time at which the puck then ends: "!" if by the
 # exception, "never" if it goes on waiting. A dash is a refusal, after which nothing is changed.
 TABLE = """
-situation   state       nothing reactivate terminate throw interrupt resume reschedule yield_to priority
-unbegun     scheduled   5       -          1         -     35        -      7          -        5
-ready       ready       1       -          1         1!    31        -      7          1        1
-moving      moving      1       -          1         1!    -         -      -          1        1
-scheduled   scheduled   5       -          1         1!    35        -      7          -        5
-sleeping    waiting     never   1          1         1!    never     -      -          -        never
-watching    waiting     6       -          1         1!    31        -      -          -        6
-in_line     waiting     8       -          1         1!    31        -      -          -        8
-draining    waiting     9       -          1         1!    31        -      -          -        9
-interrupted interrupted never   -          1         1!    -         5.5    -          -        never
-preempted   preempted   7       -          1         1!    35.5      -      -          -        7
-done        done        0       -          0         -     -         -      -          -        0
-routine     scheduled   5       -          1         -     35        -      7          -        5
+case     state       nothing reactivate terminate throw interrupt resume reschedule yield priority
+unbegun  scheduled   5       -          1         -     35        -      7          -     5
+ready    ready       1       -          1         1!    31        -      7          1     1
+moving   moving      1       -          1         1!    -         -      -          1     1
+delayed  scheduled   5       -          1         1!    35        -      7          -     5
+sleeping waiting     never   1          1         1!    never     -      -          -     never
+watching waiting     6       -          1         1!    31        -      -          -     6
+in_line  waiting     8       -          1         1!    31        -      -          -     8
+draining waiting     9       -          1         1!    31        -      -          -     9
+stopped  interrupted never   -          1         1!    -         5.5    -          -     never
+victim   preempted   7       -          1         1!    35.5      -      -          -     7
+done     done        0       -          0         -     -         -      -          -     0
+routine  scheduled   5       -          1         -     35        -      7          -     5
 """
 HEADING, *ROWS = (line.split() for line in TABLE.strip().splitlines())
 CASES = [
@@ -74,13 +74,13 @@ def arrange(situation, operate, thrown):
     bodies = {
         "ready": lambda: (advance(1), yield_turn()),
         "moving": lambda: (advance(1), operate(current())),
-        "scheduled": lambda: advance(5),
+        "delayed": lambda: advance(5),
         "sleeping": wait,
         "watching": lambda: wait_until(lambda: flag.value),
         "in_line": lambda: use_desk(0),
         "draining": drain,
-        "interrupted": lambda: advance(5),
-        "preempted": lambda: use_desk(5),
+        "stopped": lambda: advance(5),
+        "victim": lambda: use_desk(5),
     }
 
     def life():
@@ -95,9 +95,9 @@ def arrange(situation, operate, thrown):
         activate(use_desk, 8)
     start = schedule if situation == "routine" else lambda delay, f: activate(f, delay=delay)
     puck = start(5 if situation in ("unbegun", "routine") else 0, life)
-    if situation == "interrupted":
+    if situation == "stopped":
         schedule(0.5, interrupt, puck)
-    if situation == "preempted":
+    if situation == "victim":
         activate(rush, priority=1, delay=0.5)
     if situation != "moving":
         activate(lambda: (advance(0.75), advance(0.25), operate(puck)))
