@@ -96,3 +96,8 @@ def after_preamble(block: list[ast.stmt]) -> int:
         if not (is_text and index == 0) and getattr(node, "module", "") != "__future__":
             return index
     return len(block)
+
+
+def first_line(node: ast.stmt) -> int:
+    """The line on which a statement begins, decorators included."""
+    return min(each.lineno for each in [node, *getattr(node, "decorator_list", ())])

@@ -1,0 +1,1 @@
+"""The statements that are always in use."""

@@ -1,0 +1,189 @@
+"""Gives `fork:` its meaning. A stack cannot be copied, so the offspring gets a function.
+
+One that always ends within its block gets just that block. Any other gets a copy of the whole
+function, which `resuming` makes able to start in the middle.
+"""
+
+from __future__ import annotations
+
+import ast
+import builtins
+from collections import Counter
+
+import slxpy
+from slxpy.statements import fresh, own, refuse
+from slxpy.statements.core.flow import (
+    SCOPES,
+    own_blocks,
+    stays_within,
+    surely_binds,
+    target_names,
+)
+from slxpy.statements.core.resuming import Resumer, restore_locals, spawn
+from slxpy.statements.scopes import find_scopes, parameters_of
+from slxpy.statements.trees import FUNCTIONS, after_preamble, blocks_of, children, statements_at, walk
+
+__all__ = ["builtins", "rewrite_forks", "slxpy"]
+
+_GUARDED = (ast.Try, ast.TryStar, ast.With)
+
+
+def rewrite_forks(tree: ast.Module, forks: set[ast.If]) -> None:
+    """Each of `forks` is `if fork(): offspring, else: parent`."""
+    if not forks:
+        return
+    terminators = {f"{own('slxpy')}.terminate()"}
+    if not any("terminate" in scope.bindings for scope in find_scopes(tree)):
+        terminators.add("terminate()")
+    stack: list[tuple[list[ast.stmt], str]] = [(tree.body, "")]
+    while stack:
+        body, owner = stack.pop()
+        for node in [node for block in own_blocks(body) for node in block]:
+            if isinstance(node, FUNCTIONS):
+                _Function(node, owner, forks, terminators).rewrite()
+            if isinstance(node, SCOPES):
+                stack.append((node.body, node.name if isinstance(node, ast.ClassDef) else owner))
+
+
+class _Function:
+    """The forks that stand directly in one function of the class `owner`."""
+
+    def __init__(
+        self,
+        node: ast.FunctionDef | ast.AsyncFunctionDef,
+        owner: str,
+        forks: set[ast.If],
+        terminators: set[str],
+    ) -> None:
+        self._node = node
+        self._owner = owner
+        self._forks = forks
+        self._terminators = terminators
+        self._open: list[ast.If] = []  # those whose offspring may come out of its block
+
+    def rewrite(self) -> None:
+        function = self._node
+        mine = [n for block in own_blocks(function.body) for n in block if n in self._forks]
+        if not mine:
+            return
+        if isinstance(function, ast.AsyncFunctionDef) or _yields(function):
+            refuse(
+                f"{function.name} is a generator or async function, which an offspring cannot go "
+                "on with: put the fork in a plain function",
+                at=mine[0],
+            )
+        self._declarations = self._hoist_declarations()
+        scope = find_scopes(function)[1:]
+        (this,) = [each for each in scope if each.node is function]
+        self._bindings = {n: b for n, b in this.bindings.items() if n not in this.declared}
+        self._mentions = _mentions(function.body)
+        self._first = [parameter.arg for parameter in parameters_of(function)[:1]]
+        self._may_vanish = {
+            name
+            for name, nodes in self._bindings.items()
+            for node in nodes
+            if isinstance(node, ast.ExceptHandler) or isinstance(getattr(node, "ctx", 0), ast.Del)
+        }
+        self._kept: set[str] = set()
+        self._visit(function.body, {parameter.arg for parameter in parameters_of(function)}, None)
+        top = after_preamble(function.body)
+        # A name that only an offspring assigns must not become a global for the parent.
+        preamble = [f"{name}: object" for name in sorted(self._kept)]
+        if self._open:
+            first = self._first if "super" in self._mentions else []
+            function.body[top:] = Resumer(self._open, first).rewrite(
+                function.body[top:], self._declarations, set(self._bindings), self._owner
+            )
+        function.body[top:top] = statements_at("\n".join(self._declarations + preamble), mine[0])
+
+    def _hoist_declarations(self) -> list[str]:
+        """Take out `global` and `nonlocal`, which hold for the parent and each offspring alike."""
+        found = []
+        for block in own_blocks(self._node.body):
+            for index, node in enumerate(block):
+                if isinstance(node, ast.Global | ast.Nonlocal):
+                    found.append(ast.unparse(node))
+                    block[index] = ast.copy_location(ast.Pass(), node)
+        return list(dict.fromkeys(found))
+
+    def _visit(self, block: list[ast.stmt], bound: set[str], guard: ast.stmt | None) -> None:
+        """`bound` are the locals that surely have values; `guard` is a `try` or `with` round it."""
+        added: list[str] = []
+        result = []
+        remaining = block[::-1]
+        while remaining:
+            node = remaining.pop()
+            if isinstance(node, ast.If) and node in self._forks:
+                self._forks.remove(node)
+                if stays_within(node.body, self._terminators):
+                    result += self._detach(node, bound)
+                    remaining += node.orelse[::-1]
+                    continue
+                _refuse_if_guarded(node, guard)
+                self._open.append(node)
+            for inner in () if isinstance(node, SCOPES) else blocks_of(node):
+                is_loop_body = isinstance(node, ast.For) and inner is node.body
+                targets = set(target_names(vars(node)["target"])) - bound if is_loop_body else set()
+                bound |= targets
+                self._visit(inner, bound, node if isinstance(node, _GUARDED) else guard)
+                bound -= targets
+            added += set(surely_binds(node)) - bound
+            bound.update(surely_binds(node))
+            result.append(node)
+        bound.difference_update(added)
+        block[:] = result
+
+    def _detach(self, fork: ast.If, bound: set[str]) -> list[ast.stmt]:
+        """Make a function of the offspring's block, and start it on copies of the locals."""
+        within, mentions = set(walk(fork.body)), _mentions(fork.body)
+        passed = list(self._first) if "super" in mentions else []
+        uncertain = []
+        for name in sorted(mentions.keys() & self._bindings.keys() - set(passed)):
+            if name in bound and name not in self._may_vanish:
+                passed.append(name)
+            elif not within.issuperset(self._bindings[name]):
+                uncertain.append(name)
+            if name not in bound and within.intersection(self._bindings[name]):
+                if self._mentions[name] > mentions[name]:
+                    self._kept.add(name)
+        name = fresh("offspring")
+        parameters, arguments, preamble = list(passed), list(passed), list(self._declarations)
+        if uncertain:
+            parameters.append(fresh("locals"))
+            arguments.append(f"{{**{own('builtins')}.locals()}}")
+            preamble += restore_locals(parameters[-1], uncertain, self._owner)
+        (function,) = statements_at(f"def {name}({', '.join(parameters)}): pass", fork)
+        assert isinstance(function, ast.FunctionDef)
+        function.body = statements_at("\n".join(preamble), fork) + fork.body
+        return [function, spawn(fork, [name, *arguments])]
+
+
+def _refuse_if_guarded(fork: ast.If, guard: ast.stmt | None) -> None:
+    if guard is not None:
+        word = "with" if isinstance(guard, ast.With) else "try"
+        refuse(
+            f"this offspring could go on into the `{word}` of line {guard.lineno}, which only the "
+            f"parent entered: end its block with `terminate`, or move the fork out of the `{word}`",
+            at=fork,
+        )
+
+
+def _mentions(block: list[ast.stmt]) -> Counter[str]:
+    mentions: Counter[str] = Counter()
+    for node in walk(block):
+        if isinstance(node, ast.Name):
+            mentions[node.id] += 1
+        elif isinstance(node, ast.Nonlocal):
+            mentions.update(node.names)
+    return mentions
+
+
+def _yields(function: ast.FunctionDef) -> bool:
+    stack: list[ast.AST] = list(function.body)
+    while stack:
+        node = stack.pop()
+        if isinstance(node, ast.Yield | ast.YieldFrom):
+            return True
+        if not isinstance(node, (*SCOPES, ast.Lambda)):
+            stack += children(node)
+    return False
