@@ -41,6 +41,13 @@ def read_source(path: Path) -> str:
     return text
 
 
+def put_on_path(folder: str) -> None:
+    """Let a model import its neighbours."""
+    # Behind the standard library, so that a model called queue.py hides nothing.
+    installed = [at for at, entry in enumerate(sys.path) if entry.endswith("-packages")]
+    sys.path.insert(min(installed, default=len(sys.path)), folder)
+
+
 class PythonFile(Model):
     """Executes a file's code as a new module, then calls its `main`."""
 
@@ -52,9 +59,7 @@ class PythonFile(Model):
         self._module.__file__ = str(path)
 
     def main(self, params: Mapping[str, Any]) -> Any:
-        # Behind the standard library, so that a model called queue.py hides nothing.
-        installed = [at for at, entry in enumerate(sys.path) if entry.endswith("-packages")]
-        sys.path.insert(min(installed, default=len(sys.path)), self._folder)
+        put_on_path(self._folder)
         sys.modules[self._module.__name__] = self._module
         exec(self._code, vars(self._module))
         main = getattr(self._module, "main", None)

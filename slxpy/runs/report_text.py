@@ -52,11 +52,13 @@ def format_figures(figures: Mapping[str, Any]) -> str:
     parts = [f"Clock {figures['clock']:.4f}"]
     for section, entries in figures.items():
         if isinstance(entries, Mapping):
-            parts += _section(section.replace("_", " ").capitalize(), entries)
+            parts += format_section(section, entries)
     return "\n\n".join(parts)
 
 
-def _section(title: str, entries: Mapping[str, Mapping[str, Any]]) -> list[str]:
+def format_section(section: str, entries: Mapping[str, Mapping[str, Any]]) -> list[str]:
+    """The tables and texts of one section."""
+    title = section.replace("_", " ").capitalize()
     tables: dict[tuple[str, ...], list[list[Any]]] = {}  # objects of one kind share their columns
     extras = []
     for name, fields in entries.items():

@@ -8,9 +8,10 @@ import importlib.util
 import marshal
 import os
 import sys
+from pathlib import Path
 from types import CodeType
 
-from slxpy.statements.reading import decode, show_in_tracebacks
+from slxpy.runs.python_files import read_source
 
 FORMAT = 1
 
@@ -34,25 +35,25 @@ def stamp(path: str) -> bytes | None:
 def _our_stamp() -> bytes:
     here = os.path.dirname(__file__)
     folders = [os.path.dirname(here), here, os.path.join(here, "core")]
-    paths = [os.path.join(folder, name) for folder in folders for name in sorted(os.listdir(folder))]
+    paths = [
+        os.path.join(folder, name) for folder in folders for name in sorted(os.listdir(folder))
+    ]
     return importlib.util.source_hash(b"".join(stamp(p) or b"" for p in paths if p.endswith(".py")))
 
 
 def load(path: str, package: str | None = None) -> CodeType:
     """The compiled expansion of a `.slxpy` file."""
-    with open(path, "rb") as file:
-        data = file.read()
-    show_in_tracebacks(data, path)
+    source = read_source(Path(path))
     folder, name = os.path.split(os.path.abspath(path))
     # `model.slxpy.py` keeps this apart from the cache of a `model.py` beside it.
     cache = importlib.util.cache_from_source(os.path.join(folder, name + ".py"))
     key = FORMAT, importlib.util.MAGIC_NUMBER, _our_stamp(), path, package or ""
-    identity = repr((*key, importlib.util.source_hash(data))).encode()
+    identity = repr((*key, importlib.util.source_hash(source.encode()))).encode()
     code = _read(cache, identity)
     if code is None:
         from slxpy.statements.dependencies import expand_and_watch
 
-        code, origins, stamps = expand_and_watch(decode(data, path), path, package)
+        code, origins, stamps = expand_and_watch(source, path, package)
         if not sys.dont_write_bytecode:
             _write(cache, identity, marshal.dumps((origins, stamps, code)))
     return code

@@ -9,15 +9,16 @@ from typing import Any
 
 import coverage
 
+from slxpy.runs.python_files import read_source
 from slxpy.statements.cache import load
-from slxpy.statements.importer import SUFFIX, beside
-from slxpy.statements.reading import decode
+from slxpy.statements.importer import SUFFIX
+from slxpy.statements.loader import as_module
 from slxpy.statements.text import Text
 
 
 class _Reporter(coverage.FileReporter):
     def source(self) -> str:
-        return decode(Path(self.filename).read_bytes(), self.filename)
+        return read_source(Path(self.filename))
 
     def _first_lines(self) -> dict[int, int]:
         text = Text(self.source(), self.filename)
@@ -29,7 +30,7 @@ class _Reporter(coverage.FileReporter):
         return {first[line] for line in lines if line in first}
 
     def lines(self) -> set[int]:
-        with beside(self.filename) as package:
+        with as_module(Path(self.filename)) as package:
             codes = [load(self.filename, package)]
         rows = set()
         for code in codes:

@@ -132,11 +132,16 @@ def fresh(hint: str = "temporary") -> str:
     return _context("fresh").fresh(hint)
 
 
-def own(name: str) -> str:
-    """Code for the global or built-in `name` of the calling module, whatever the user has bound."""
-    if not (isinstance(name, str) and name.isidentifier()):
-        raise TypeError(f'own() takes a name as a string, as in own("helper"), not {name!r}')
-    return _context("own").own(name, sys._getframe(1).f_globals)
+def own(what: object) -> str:
+    """Code for a global of the calling module, whatever the user has bound to its name.
+
+    Give the function, class or module itself, or the name of any global or built-in.
+    """
+    namespace = sys._getframe(1).f_globals
+    names = [what] if isinstance(what, str) else [n for n, v in namespace.items() if v is what]
+    if not (names and names[0].isidentifier()):
+        raise TypeError(f"own() takes a global of this module, or the name of one, not {what!r}")
+    return _context("own").own(names[0], namespace)
 
 
 def refuse(message: str, at: str | ast.AST | None = None) -> NoReturn:

@@ -24,7 +24,9 @@ def _audit(event: str, arguments: tuple[Any, ...]) -> None:
         return
     if isinstance(arguments[0], int) or sys._getframe(1).f_code.co_filename.startswith("<frozen i"):
         return  # modules are found another way
-    path = os.fsdecode(arguments[0] or ".")  # if relative it stays so, and follows a change of folder
+    path = os.fsdecode(
+        arguments[0] or "."
+    )  # if relative it stays so, and follows a change of folder
     if path not in stamps and not path.startswith(_INSTALLED) and "__pycache__" not in path:
         reset = _read.set(None)
         try:

@@ -16,6 +16,7 @@ from slxpy.statements.trees import FUNCTIONS, become, blocks_of, children, clone
 from slxpy.statements.uses import Generated, Use
 from slxpy.statements.vocabulary import Vocabulary
 
+_Hole = tuple[list[ast.stmt], ast.stmt, str, ScopeKind]  # where a block goes, and its name
 _MIGHT_BEGIN = re.compile(r"(?:^|[;:])[\s\\]*([^\s(\[{.:;,=\"'#+~-]+)", re.MULTILINE)
 
 
@@ -128,8 +129,8 @@ class Expander:
 
 def _find_holes(
     block: list[ast.stmt], bodies: dict[str, list[ast.stmt]], scope: ScopeKind
-) -> list[tuple[list[ast.stmt], ast.stmt, str, ScopeKind]]:
-    holes = []
+) -> list[_Hole]:
+    holes: list[_Hole] = []
     for node in block:
         if type(node) is ast.Expr and type(node.value) is ast.Name and node.value.id in bodies:
             holes.append((block, node, node.value.id, scope))

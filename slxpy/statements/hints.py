@@ -36,8 +36,12 @@ def hint_for(error: SyntaxError, text: Text, vocabulary: Vocabulary) -> SyntaxEr
 
 def _piece_at(text: Text, offset: int) -> list[Token] | None:
     for line in text.lines:
-        if line.tokens[0].start <= offset and text.locate(offset)[0] <= _last_row(text, line.tokens):
-            return [p for p in split_statements(line.tokens) or [line.tokens] if p[0].start <= offset][-1]
+        if line.tokens[0].start <= offset and text.locate(offset)[0] <= _last_row(
+            text, line.tokens
+        ):
+            return [
+                p for p in split_statements(line.tokens) or [line.tokens] if p[0].start <= offset
+            ][-1]
     return None
 
 
@@ -78,7 +82,9 @@ def _hint(word: str, text: Text, vocabulary: Vocabulary) -> str:
     known += [c for ds in vocabulary.statements.values() for d in ds for c in d.prototype.clauses]
     for guess in difflib.get_close_matches(word.lower(), known, 1):
         return f"`{word}` is not a statement: did you mean `{guess}`?"
-    return f"this is not Python, and `{word}` is not a statement in use: define it, or add its `use`"
+    return (
+        f"this is not Python, and `{word}` is not a statement in use: define it, or add its `use`"
+    )
 
 
 def _defines(code: str, word: str) -> bool:

@@ -115,9 +115,7 @@ class Names:
                 code = f"{self.module('builtins')}.globals()[{name!r}]"
             else:
                 code = self.own(name, {})
-        elif not (hidden or is_global) and (rival or name not in namespace):
-            return
-        elif not hidden and self._is_imported_alike(name, namespace):
+        elif not hidden and self._needs_no_change(reference, is_global):
             return
         else:
             code = self.own(name, namespace)
@@ -129,7 +127,11 @@ class Names:
             )
         become(node, expression_at(code, node))
 
-    def _is_imported_alike(self, name: str, namespace: dict[str, Any]) -> bool:
+    def _needs_no_change(self, reference: _Reference, is_global: bool) -> bool:
+        """For a name from another module, which no local hides."""
+        name, namespace, rival = reference
+        if not is_global:
+            return rival is not None or name not in namespace
         theirs = namespace.get(name, getattr(slxpy, name, None))
         try:
             return self._namespace.is_imported(name) and self._namespace.lookup(name) is theirs
@@ -159,5 +161,3 @@ def free_names(scopes: list[Scope]) -> set[str]:
         for node in scope.names
         if type(node) is ast.Name and not scope.is_bound(node.id)
     }
-
-

@@ -10,7 +10,7 @@ import ast
 import builtins
 from typing import Any
 
-import slxpy
+import slxpy.statements
 from slxpy.statements.scopes import find_scopes
 from slxpy.statements.trees import FUNCTIONS, walk
 
@@ -120,6 +120,8 @@ class Namespace(dict[str, Any]):
             return self.globals[name]
         if name in slxpy.__all__:
             return getattr(slxpy, name)
+        if name in slxpy.statements.__all__:
+            raise NameError(f"put `from slxpy.statements import {name}` above the definition")
         raise KeyError(name)
 
 

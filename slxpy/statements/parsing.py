@@ -19,13 +19,16 @@ class PendingStatement(ast.stmt):
     """Stands in the tree until its site is expanded."""
 
     _fields = ("bodies",)
-    site: Site
-    bodies: list[list[ast.stmt]]
+
+    def __init__(self, site: Site, bodies: list[list[ast.stmt]]) -> None:
+        self.site, self.bodies = site, bodies
 
 
 class PendingMacro(ast.expr):
     _fields = ("site",)
-    site: Site
+
+    def __init__(self, site: Site) -> None:
+        self.site = site
 
 
 def parse(
@@ -64,8 +67,7 @@ def _mark_statements(nodes: list[ast.stmt], text: Text, sites: list[Site]) -> No
             site = places.get((node.lineno, node.col_offset))
             if site is not None:
                 clauses = [node, *(next(remaining) for _ in range(site.blocks - 1))]
-                node = PendingStatement([each.body for each in clauses if type(each) is ast.With])
-                node.site = site
+                node = PendingStatement(site, [each.body for each in clauses if type(each) is ast.With])
             marked.append(node)
         block[:] = marked
 
@@ -74,7 +76,9 @@ def _mark_macros(nodes: list[ast.stmt], text: Text, sites: list[Site]) -> None:
     places = {text.locate_as_ast(site.span[0]): site for site in sites}
     for node in walk(nodes) if sites else ():
         is_value = isinstance(node, ast.List) and isinstance(node.ctx, ast.Load)
-        if is_value and (site := places.pop((vars(node)["lineno"], vars(node)["col_offset"]), None)):
+        if is_value and (
+            site := places.pop((vars(node)["lineno"], vars(node)["col_offset"]), None)
+        ):
             become(node, PendingMacro(site))
     for site in places.values():
         raise site.error(f"the macro `{site.word}` gives a value, and cannot stand here")

@@ -5,59 +5,55 @@ from __future__ import annotations
 import ast
 import re
 
-from slxpy.statements.text import join
+from slxpy.statements.text import Text
 from slxpy.statements.translation import Translation
-from slxpy.statements.trees import after_preamble, all_blocks, first_line
+from slxpy.statements.trees import after_preamble, blocks_of, first_line
 
-_CODING = re.compile(r"#.*coding[:=]")
+_CODING = re.compile(r"\s*#.*coding[:=]")
+_COMMENT = "\0"  # marks ours, since no source can hold this character
 
 
 def to_python(source: str, filename: str = "<string>") -> str:
     """Expand the text of a `.slxpy` file. Each statement stays, as a comment on what it became."""
-    translation = Translation(source, filename)
+    return show(Translation(source, filename))
+
+
+def show(translation: Translation) -> str:
     translation.compile()
-    text = translation.source
+    rows = translation.source.rows
     if not translation.is_changed:
-        first, rest = text.rows[:2], text.rows[2:]
-        return "\n".join([*("#" if _CODING.match(row) else row for row in first), *rest])
-    statements: dict[int, list[str]] = {}
-    for site in translation.expander.expanded:
-        if not site.definition.is_macro:
-            said = join(site.clauses[0], text.code).replace("\n", " ")
-            statements.setdefault(text.locate(site.span[0])[0], []).append(f"# {said}")
-    comments = _comments_above(translation)
+        return "\n".join([*("#" if _CODING.match(row) else row for row in rows[:2]), *rows[2:]])
+    _add_comments(translation)
+    python = ast.unparse(translation.tree) + "\n"
+    # The blank line before a definition belongs before its comments.
+    python = re.sub(rf"(?m)((?:^ *{_COMMENT}.*\n)+)(\n?)", r"\2\1", python)
+    return python.replace(_COMMENT, "")
 
-    def annotate(block: list[ast.stmt], row_above: int) -> None:
-        annotated: list[ast.stmt] = []
+
+def _add_comments(translation: Translation) -> None:
+    statements, comments = translation.statements(), _comments_above(translation.source)
+    stack = [(translation.tree.body, frozenset[tuple[int, int]]())]
+    while stack:
+        block, shown = stack.pop()
         start = after_preamble(block)
+        annotated, previous = block[:start], None
         for node in block[start:]:
-            row = first_line(node)
-            if row != row_above and (node.col_offset or node.end_col_offset):
-                said = comments.pop(row, []) + list(dict.fromkeys(statements.get(row, [])))
-                # `unparse` writes a name as it is, so a comment can pose as one.
-                annotated += [ast.Expr(ast.Name(comment)) for comment in said]
-                row_above = row
-            annotated.append(node)
-        block[start:] = annotated
-
-    blocks = list(all_blocks(translation.tree.body))
-    headers = {
-        id(inner): node
-        for block in blocks
-        for node in block
-        for inner in (getattr(node, "body", None), getattr(node, "orelse", None))
-    }
-    for block in blocks:
-        header = headers.get(id(block))
-        is_elif = isinstance(header, ast.If) and block is header.orelse and len(block) == 1
-        if not (is_elif and isinstance(block[0], ast.If) and block[0].lineno not in statements):
-            annotate(block, header.lineno if header and header.lineno in statements else 0)
-    return ast.unparse(translation.tree) + "\n"
+            place = node.lineno, node.col_offset
+            said = []
+            if node.end_col_offset:  # what was added for no statement in particular has no width
+                said = comments.pop(first_line(node), [])
+                if place in statements and place not in shown and place != previous:
+                    said.append(f"# {statements[place]}")
+                previous = place
+            # `unparse` writes a name as it is, so a comment can pose as one.
+            annotated += [*(ast.Expr(ast.Name(_COMMENT + comment)) for comment in said), node]
+            stack += [(inner, shown | {place}) for inner in blocks_of(node)]
+        block[:] = annotated
 
 
-def _comments_above(translation: Translation) -> dict[int, list[str]]:
+def _comments_above(text: Text) -> dict[int, list[str]]:
     """For each line that starts a statement, the comments that stand alone above it."""
-    text, found, done = translation.source, {}, 0
+    found, done = {}, 0
     for _, tokens in text.lines:
         row = text.locate(tokens[0].start)[0]
         between = [each.strip() for each in text.rows[done : row - 1]]

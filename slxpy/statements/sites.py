@@ -171,7 +171,12 @@ def parse_alone(piece: list[Token], code: str, macros: Container[str]) -> ast.st
     """The piece as a Python statement, or None if it is not one."""
     word = piece[0].text
     reserved = keyword.iskeyword(word) or word in ("match", "case", "type")
-    if not reserved and piece[1:] and piece[1].kind == NAME and not keyword.iskeyword(piece[1].text):
+    if (
+        not reserved
+        and piece[1:]
+        and piece[1].kind == NAME
+        and not keyword.iskeyword(piece[1].text)
+    ):
         return None
     written = without_macros(piece, code, macros)
     if piece[-1].text == ":":

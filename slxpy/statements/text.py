@@ -120,12 +120,13 @@ class Text:
                 depth -= 1
             elif kind not in _SKIPPED and not text.isspace():
                 start = starts[row - 1] + column
+                if kind == tokenize.ERRORTOKEN and text[-1:] in "'\"":
+                    return
                 if kind == OP and text in CLOSER_OF:
                     awaited.append(CLOSER_OF[text])
-                elif kind == OP and text in CLOSERS and (not awaited or awaited.pop() != text):
-                    return
-                elif kind == tokenize.ERRORTOKEN and text[-1:] in "'\"":
-                    return
+                elif kind == OP and text in CLOSERS:
+                    if not awaited or awaited.pop() != text:
+                        return
                 elif tokens and tokens[-1].end == start and _continues(tokens[-1], text):
                     # Python 3.11 breaks a name at a combining mark, as in Hindi or Thai.
                     _, before, start, _ = tokens.pop()

@@ -26,8 +26,8 @@ from slxpy.statements.expander import Expander
 from slxpy.statements.hygiene import Names, free_names
 from slxpy.statements.namespace import Namespace
 from slxpy.statements.scopes import find_scopes
-from slxpy.statements.text import Text, Token
-from slxpy.statements.trees import after_preamble, first_line, place
+from slxpy.statements.text import Text, Token, join
+from slxpy.statements.trees import insert_at_top, place
 from slxpy.statements.uses import failure
 from slxpy.statements.vocabulary import Vocabulary, public_names
 
@@ -80,6 +80,15 @@ class Translation:
         except SyntaxError as error:  # such as `break` outside a loop
             error.text = self.source.rows[(error.lineno or 1) - 1] + "\n"
             raise
+
+    def statements(self) -> dict[tuple[int, int], str]:
+        """The statements that the user wrote, by line and column."""
+        text = self.source
+        return {
+            text.locate_as_ast(site.span[0]): join(site.clauses[0], text.code).replace("\n", " ")
+            for site in self.expander.expanded
+            if not site.definition.is_macro
+        }
 
     def _read(self) -> None:
         text, first, start, defining = self.source, 0, 0, False
@@ -166,9 +175,11 @@ class Translation:
         self.namespace.note(node)
 
     def _is_users(self, word: str) -> bool:
-        return word in self._bound_words or (
-            word in self._known and self._known[word] is not getattr(slxpy, word, None)
-        ) and not hasattr(self._known[word], "__statements__")
+        return (
+            word in self._bound_words
+            or ((word in self._known and self._known[word] is not getattr(slxpy, word, None))
+            and not hasattr(self._known[word], "__statements__"))
+        )
 
     @cached_property
     def _bound_words(self) -> set[str]:
@@ -203,12 +214,8 @@ class Translation:
             self._names.module("slxpy")  # whose import hook the others may need
             header.append(f"__uses__ = {[*self._known.get('__uses__', ()), *self.uses]}")
         modules = sorted(self._names.modules.items(), key=lambda item: item[0] != "slxpy")
-        if header or modules:
-            header[:0] = [f"import {name} as {alias}" for name, alias in modules]
-            body, nodes = self.tree.body, ast.parse("\n".join(header)).body
-            index = after_preamble(body)
-            place(nodes, first_line(body[min(index, len(body) - 1)]), 0, 0)
-            body[index:index] = nodes
+        header[:0] = [f"import {name} as {alias}" for name, alias in modules]
+        insert_at_top(self.tree.body, header)
         return bool(header or self.expander.expanded or self._controls)
 
     def _kernel_names(self, free: set[str]) -> list[str]:

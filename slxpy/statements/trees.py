@@ -101,3 +101,10 @@ def after_preamble(block: list[ast.stmt]) -> int:
 def first_line(node: ast.stmt) -> int:
     """The line on which a statement begins, decorators included."""
     return min(each.lineno for each in [node, *getattr(node, "decorator_list", ())])
+
+
+def insert_at_top(block: list[ast.stmt], lines: Iterable[str], row: int | None = None) -> None:
+    """Add code that belongs to no statement. It counts as on `row`, or the block's first line."""
+    nodes, index = ast.parse("\n".join(lines)).body, after_preamble(block)
+    place(nodes, row or (first_line(block[min(index, len(block) - 1)]) if block else 1), 0, 0)
+    block[index:index] = nodes

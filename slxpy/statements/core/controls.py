@@ -7,7 +7,7 @@ from collections.abc import Collection
 
 from slxpy.statements import refuse
 from slxpy.statements.scopes import Scope, find_scopes
-from slxpy.statements.trees import all_blocks, become, clone, statements_at
+from slxpy.statements.trees import all_blocks, become, clone, insert_at_top
 
 
 def rewrite_controls(
@@ -31,16 +31,21 @@ def rewrite_controls(
         for name in names.intersection(scope.bindings):
             _check_bindings(name, scope, controls, targets, plain)
         for node in scope.names:
-            if node.id in names and node not in targets and (scope.owner(node.id), node.id) in controls:
+            if (
+                node.id in names
+                and node not in targets
+                and (scope.owner(node.id), node.id) in controls
+            ):
                 _read_through(node, plain.get(node))
     exported = [node for (scope, _), node in controls.items() if scope is module and node]
     if exported or inherited:
         listed = sorted({*inherited, *(node.id for node in exported)})
-        if tree.body:
-            tree.body += statements_at(f"__controls__ = {listed}", tree.body[-1])
+        insert_at_top(tree.body, [f"__controls__ = {listed}"])
 
 
-def _declare(node: ast.Name, scope: Scope, controls: dict[tuple[Scope, str], ast.Name | None]) -> None:
+def _declare(
+    node: ast.Name, scope: Scope, controls: dict[tuple[Scope, str], ast.Name | None]
+) -> None:
     if node.id in scope.declared:
         refuse(f"declare `control {node.id}` in the scope that it belongs to, not here", at=node)
     if earlier := controls.get((scope, node.id)):

@@ -7,10 +7,7 @@ function, which `resuming` makes able to start in the middle.
 from __future__ import annotations
 
 import ast
-import builtins
-from collections import Counter
 
-import slxpy
 from slxpy.statements import fresh, own, refuse
 from slxpy.statements.core.flow import (
     SCOPES,
@@ -20,10 +17,16 @@ from slxpy.statements.core.flow import (
     target_names,
 )
 from slxpy.statements.core.resuming import Resumer, restore_locals, spawn
-from slxpy.statements.scopes import find_scopes, parameters_of
-from slxpy.statements.trees import FUNCTIONS, after_preamble, blocks_of, children, statements_at, walk
-
-__all__ = ["builtins", "rewrite_forks", "slxpy"]
+from slxpy.statements.scopes import Scope, find_scopes, parameters_of
+from slxpy.statements.trees import (
+    FUNCTIONS,
+    after_preamble,
+    blocks_of,
+    children,
+    insert_at_top,
+    statements_at,
+    walk,
+)
 
 _GUARDED = (ast.Try, ast.TryStar, ast.With)
 
@@ -32,7 +35,7 @@ def rewrite_forks(tree: ast.Module, forks: set[ast.If]) -> None:
     """Each of `forks` is `if fork(): offspring, else: parent`."""
     if not forks:
         return
-    terminators = {f"{own('slxpy')}.terminate()"}
+    terminators = {f"{own('terminate')}()"}
     if not any("terminate" in scope.bindings for scope in find_scopes(tree)):
         terminators.add("terminate()")
     stack: list[tuple[list[ast.stmt], str]] = [(tree.body, "")]
@@ -73,10 +76,8 @@ class _Function:
                 at=mine[0],
             )
         self._declarations = self._hoist_declarations()
-        scope = find_scopes(function)[1:]
-        (this,) = [each for each in scope if each.node is function]
+        this = self._scope()
         self._bindings = {n: b for n, b in this.bindings.items() if n not in this.declared}
-        self._mentions = _mentions(function.body)
         self._first = [parameter.arg for parameter in parameters_of(function)[:1]]
         self._may_vanish = {
             name
@@ -84,26 +85,38 @@ class _Function:
             for node in nodes
             if isinstance(node, ast.ExceptHandler) or isinstance(getattr(node, "ctx", 0), ast.Del)
         }
-        self._kept: set[str] = set()
         self._visit(function.body, {parameter.arg for parameter in parameters_of(function)}, None)
-        top = after_preamble(function.body)
-        # A name that only an offspring assigns must not become a global for the parent.
-        preamble = [f"{name}: object" for name in sorted(self._kept)]
         if self._open:
-            first = self._first if "super" in self._mentions else []
+            top = after_preamble(function.body)
+            first = self._first if "super" in _mentions(function.body) else []
             function.body[top:] = Resumer(self._open, first).rewrite(
                 function.body[top:], self._declarations, set(self._bindings), self._owner
             )
-        function.body[top:top] = statements_at("\n".join(self._declarations + preamble), mine[0])
+        # A name that only an offspring assigns must not become a global for the parent.
+        lost = self._bindings.keys() - self._scope().bindings.keys()
+        kept = [f"{name}: object" for name in sorted(lost) if self._is_read(name)]
+        insert_at_top(function.body, self._declarations + kept, function.lineno)
+
+    def _scope(self) -> Scope:
+        self._scopes = find_scopes(self._node)
+        return next(scope for scope in self._scopes[1:] if scope.node is self._node)
+
+    def _is_read(self, name: str) -> bool:
+        return any(
+            scope.owner(name) is scope.module
+            and (name in scope.declared or any(node.id == name for node in scope.names))
+            for scope in self._scopes
+        )
 
     def _hoist_declarations(self) -> list[str]:
         """Take out `global` and `nonlocal`, which hold for the parent and each offspring alike."""
         found = []
         for block in own_blocks(self._node.body):
-            for index, node in enumerate(block):
-                if isinstance(node, ast.Global | ast.Nonlocal):
-                    found.append(ast.unparse(node))
-                    block[index] = ast.copy_location(ast.Pass(), node)
+            declared = [node for node in block if isinstance(node, ast.Global | ast.Nonlocal)]
+            if declared:
+                found += map(ast.unparse, declared)
+                rest = [node for node in block if node not in declared]
+                block[:] = rest or [ast.copy_location(ast.Pass(), declared[0])]
         return list(dict.fromkeys(found))
 
     def _visit(self, block: list[ast.stmt], bound: set[str], guard: ast.stmt | None) -> None:
@@ -119,7 +132,7 @@ class _Function:
                     result += self._detach(node, bound)
                     remaining += node.orelse[::-1]
                     continue
-                _refuse_if_guarded(node, guard)
+                _check_may_go_on(node, guard)
                 self._open.append(node)
             for inner in () if isinstance(node, SCOPES) else blocks_of(node):
                 is_loop_body = isinstance(node, ast.For) and inner is node.body
@@ -138,27 +151,27 @@ class _Function:
         within, mentions = set(walk(fork.body)), _mentions(fork.body)
         passed = list(self._first) if "super" in mentions else []
         uncertain = []
-        for name in sorted(mentions.keys() & self._bindings.keys() - set(passed)):
+        for name in sorted(mentions & self._bindings.keys() - set(passed)):
             if name in bound and name not in self._may_vanish:
                 passed.append(name)
             elif not within.issuperset(self._bindings[name]):
                 uncertain.append(name)
-            if name not in bound and within.intersection(self._bindings[name]):
-                if self._mentions[name] > mentions[name]:
-                    self._kept.add(name)
         name = fresh("offspring")
         parameters, arguments, preamble = list(passed), list(passed), list(self._declarations)
         if uncertain:
             parameters.append(fresh("locals"))
-            arguments.append(f"{{**{own('builtins')}.locals()}}")
+            arguments.append(f"{{**{own('locals')}()}}")
             preamble += restore_locals(parameters[-1], uncertain, self._owner)
         (function,) = statements_at(f"def {name}({', '.join(parameters)}): pass", fork)
         assert isinstance(function, ast.FunctionDef)
-        function.body = statements_at("\n".join(preamble), fork) + fork.body
+        function.body = fork.body
+        insert_at_top(function.body, preamble, fork.lineno)
         return [function, spawn(fork, [name, *arguments])]
 
 
-def _refuse_if_guarded(fork: ast.If, guard: ast.stmt | None) -> None:
+def _check_may_go_on(fork: ast.If, guard: ast.stmt | None) -> None:
+    if ast.unparse(vars(fork.test)["func"]) == own("activate"):
+        refuse("a puck started by `activate:` cannot `break` or `continue` out of it", at=fork)
     if guard is not None:
         word = "with" if isinstance(guard, ast.With) else "try"
         refuse(
@@ -168,11 +181,11 @@ def _refuse_if_guarded(fork: ast.If, guard: ast.stmt | None) -> None:
         )
 
 
-def _mentions(block: list[ast.stmt]) -> Counter[str]:
-    mentions: Counter[str] = Counter()
+def _mentions(block: list[ast.stmt]) -> set[str]:
+    mentions = set()
     for node in walk(block):
         if isinstance(node, ast.Name):
-            mentions[node.id] += 1
+            mentions.add(node.id)
         elif isinstance(node, ast.Nonlocal):
             mentions.update(node.names)
     return mentions

@@ -8,15 +8,12 @@ as written. One copy serves every fork, so the code at most doubles.
 from __future__ import annotations
 
 import ast
-import builtins
 import itertools
 from collections.abc import Iterable
 
 from slxpy.statements import fresh, own
 from slxpy.statements.core.flow import SCOPES
-from slxpy.statements.trees import blocks_of, clone, expression_at, statements_at
-
-__all__ = ["Resumer", "builtins", "itertools", "restore_locals", "spawn"]
+from slxpy.statements.trees import blocks_of, clone, expression_at, first_line, insert_at_top, place, statements_at
 
 
 def spawn(fork: ast.If, arguments: list[str]) -> ast.stmt:
@@ -40,7 +37,6 @@ class Resumer:
     """Rewrites the body of one function. `first` holds `self`, if `super()` will need it."""
 
     def __init__(self, forks: list[ast.If], first: list[str]) -> None:
-        self._forks = forks
         self._first = first
         self._name, self._at, self._saved = fresh("offspring"), fresh("fork"), fresh("locals")
         # Forks are numbered in reading order, so those within any statement are a range.
@@ -52,16 +48,15 @@ class Resumer:
         self, body: list[ast.stmt], declarations: list[str], names: set[str], owner: str
     ) -> list[ast.stmt]:
         self._prepare(body, [], names)
-        origin = self._forks[0]
         parameters = ", ".join([*self._first, self._at, self._saved])
-        (copy,) = statements_at(f"def {self._name}({parameters}): pass", origin)
+        (copy,) = statements_at(f"def {self._name}({parameters}): pass", body[0])
         assert isinstance(copy, ast.FunctionDef)
         preamble = declarations + restore_locals(self._saved, sorted(names), owner)
         start = next(index for index, node in enumerate(body) if node in self._ranges)
-        copy.body = statements_at("\n".join(preamble), origin) + self._resumable(body[start:])
-        # A name that only an offspring assigns must not become a global for the parent.
-        kept = self._for_parent(body)
-        return [copy, *statements_at("\n".join(f"{n}: object" for n in sorted(names)), origin), *kept]
+        place([copy], first_line(body[0]), 0, 0)
+        copy.body = self._resumable(body[start:])
+        insert_at_top(copy.body, preamble, copy.lineno)
+        return [copy, *self._for_parent(body)]
 
     def _prepare(self, block: list[ast.stmt], cursors: list[str], names: set[str]) -> None:
         """Find what leads to a fork, and leave only `if`, `while` and `for` on the way."""
@@ -84,7 +79,7 @@ class Resumer:
                         self._prepare(inner, cursors, names)
             if isinstance(node, ast.If) and node in self._numbers:
                 copies = "".join(f", {cursor!r}: {cursor}.__copy__()" for cursor in cursors)
-                saved = f"{{**{own('builtins')}.locals(){copies}}}"
+                saved = f"{{**{own('locals')}(){copies}}}"
                 arguments = [self._name, *self._first, str(self._numbers[node]), saved]
                 self._spawns[node] = spawn(node, arguments)
             result.append(node)
@@ -135,7 +130,9 @@ class Resumer:
         assert isinstance(node, ast.If | ast.While | ast.For)
         at = self._at
         body, orelse = self._resumable(node.body), self._resumable(node.orelse)
-        last = max((self._ranges[each][-1] for each in node.body if each in self._ranges), default=0)
+        last = max(
+            (self._ranges[each][-1] for each in node.body if each in self._ranges), default=0
+        )
         if isinstance(node, ast.If) and node in self._numbers:
             number = self._numbers[node]
             arrive = _if(f"{at} == {number}", node, statements_at(f"{at} = 0", node))
@@ -153,7 +150,7 @@ class Resumer:
     ) -> ast.stmt:
         # The round that was under way is entered with a dummy item, which is not assigned.
         at, item = self._at, fresh("item")
-        rest = f"{own('itertools')}.chain([None], {ast.unparse(node.iter)})" if last else "()"
+        rest = f"{own(itertools)}.chain([None], {ast.unparse(node.iter)})" if last else "()"
         items = expression_at(f"({rest} if {at} <= {last} else ()) if {at} else 0", node.iter)
         items.orelse = clone(node.iter)
         (assign,) = statements_at(f"{item} = {item}", node.target)
@@ -174,7 +171,7 @@ def _give_cursor(loop: ast.For, names: set[str]) -> ast.stmt:
     """Have the loop read from an iterator that can be copied. Return what makes it."""
     cursor = fresh("items")
     names.add(cursor)
-    (make,) = statements_at(f"{cursor} = {own('itertools')}.tee(0, 1)[0]", loop.iter)
+    (make,) = statements_at(f"{cursor} = {own(itertools)}.tee(0, 1)[0]", loop.iter)
     vars(make)["value"].value.args[0] = loop.iter
     loop.iter = expression_at(cursor, loop.iter)
     return make

@@ -10,7 +10,11 @@ from types import CodeType, FunctionType, MethodType
 from typing import Any
 
 from slxpy.kernel.errors import BadType
+from slxpy.kernel.objects import Active
 from slxpy.kernel.sets import RankedSet
+from slxpy.kernel.verbs import scheduler_for
+from slxpy.runs.figures import standard_figures
+from slxpy.runs.report_text import format_figures, format_section
 
 
 def startable(function: Callable[..., Any], /, *args: Any, **keywords: Any) -> Any:
@@ -20,7 +24,13 @@ def startable(function: Callable[..., Any], /, *args: Any, **keywords: Any) -> A
         plain = plain.__wrapped__
     if type(plain) is FunctionType and _returns_nothing(plain.__code__):
         return functools.partial(function, *args, **keywords)
-    return function(*args, **keywords)
+    made = function(*args, **keywords)
+    if not (isinstance(made, Active) or callable(made)):
+        raise BadType(
+            f"this call gave {made!r}, which cannot be activated: make its class an Active, or "
+            "if the call is the new puck's work, let the function return nothing"
+        )
+    return made
 
 
 @functools.lru_cache(maxsize=256)
@@ -55,10 +65,15 @@ def retrieve(members: RankedSet[Any], kind: type, /, **wanted: Any) -> Any:
 
 
 def report(*objects: Any) -> None:
-    """Print what each object reports."""
+    """Print what each object reports, or with none, the simulation's figures so far."""
+    if not objects:
+        print(format_figures(standard_figures(scheduler_for("report"))))
     for each in objects:
+        if isinstance(each, type) or not hasattr(each, "report"):
+            raise BadType(f"report takes objects that have a report method, not {each!r}")
         figures = each.report()
+        name = str(getattr(each, "name", None) or type(each).__name__)
         if isinstance(figures, Mapping):
-            print(figures)
+            print(*format_section(getattr(each, "section", "objects"), {name: figures}), sep="\n\n")
         elif figures is not None:
             print(figures)

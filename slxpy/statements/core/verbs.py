@@ -4,13 +4,10 @@ from __future__ import annotations
 
 import ast
 
-import slxpy
 from slxpy.statements import Argument, Block, expand, own, refuse, rewrite, scope, statement
 from slxpy.statements.core import runtime
 from slxpy.statements.core.controls import rewrite_controls
 from slxpy.statements.core.forks import rewrite_forks
-
-__all__ = ["runtime", "slxpy"]  # what the expansions refer to
 
 
 def _options(**given: str | None) -> str:
@@ -26,7 +23,7 @@ def _assigned(target: Argument | None) -> str:
 
 
 def _call(verb: str, *arguments: str | None) -> None:
-    expand(f"{own('slxpy')}.{verb}({', '.join(filter(None, arguments))})")
+    expand(f"{own(verb)}({', '.join(filter(None, arguments))})")
 
 
 @statement("activate [new] #what [priority #priority] [after #delay] [@as #puck]")
@@ -44,7 +41,16 @@ def _activate(
     elif new:
         started += "()"
     options = _options(priority=priority, delay=delay)
-    expand(f"{_assigned(puck)}{own('slxpy')}.activate({started}{options})")
+    expand(f"{_assigned(puck)}{own('activate')}({started}{options})")
+
+
+@statement("activate [priority #priority] [after #delay]: #actions")
+def _activate_block(priority: Argument | None, delay: Argument | None, actions: Block) -> None:
+    if scope() != "function":
+        refuse("`activate:` must stand in a function, whose locals it copies: put it in main")
+    expand(f"if {own('activate')}({_options(priority=priority, delay=delay)[2:]}):")
+    expand(f"    {actions}\n    return")
+    rewrite(_controls_then_forks)
 
 
 def _start_calls(tree: ast.Module, uses: list[list[ast.stmt]]) -> None:
@@ -56,7 +62,7 @@ def _start_calls(tree: ast.Module, uses: list[list[ast.stmt]]) -> None:
         call = node.value.args[0]  # type: ignore[attr-defined]
         if isinstance(call, ast.Call) and getattr(call.func, "id", None) not in classes:
             call.args.insert(0, call.func)
-            call.func = ast.parse(f"{own('runtime')}.startable", mode="eval").body
+            call.func = ast.parse(f"{own(runtime)}.startable", mode="eval").body
             for part in ast.walk(call.func):
                 ast.copy_location(part, call)
 
@@ -81,8 +87,8 @@ def _wait_until(
         refuse("a class body cannot wait: put this in a method, such as actions")
     test: str = condition
     if isinstance(condition.node, ast.Name | ast.Attribute):
-        test = f"{own('runtime')}.not_a_function({condition})"
-    call = f"{own('slxpy')}.wait_until(lambda: {test}{_options(timeout=timeout)})"
+        test = f"{own(runtime)}.not_a_function({condition})"
+    call = f"{own('wait_until')}(lambda: {test}{_options(timeout=timeout)})"
     expand(f"if not {call}:\n    {late}" if late else _assigned(held) + call)
 
 
@@ -127,7 +133,7 @@ def _fork(priority: Argument | None, offspring: Block, parent: Block | None) -> 
     if scope() != "function":
         refuse("`fork:` must stand in a function, where its offspring can end: put it in main")
     # The rewrite gives this `if` its meaning: the offspring takes one way, the parent the other.
-    expand(f"if {own('slxpy')}.fork({_options(priority=priority)[2:]}):\n    {offspring}")
+    expand(f"if {own('fork')}({_options(priority=priority)[2:]}):\n    {offspring}")
     if parent:
         expand(f"else:\n    {parent}")
     rewrite(_controls_then_forks)
@@ -141,9 +147,9 @@ def _control(name: Argument, kind: Argument | None, value: Argument) -> None:
             at=name,
         )
     if scope() == "class":
-        expand(f"{name}{f': {kind}' if kind else ''} = {own('slxpy')}.control({value})")
+        expand(f"{name}{f': {kind}' if kind else ''} = {own('control')}({value})")
     else:
-        expand(f"{name} = {own('slxpy')}.Control({value})")
+        expand(f"{name} = {own('Control')}({value})")
         rewrite(_controls_then_forks)
 
 
@@ -173,9 +179,9 @@ def _retrieve(
         if name in key[:index]:
             refuse(f"`{name}` is given twice", at=name)
     wanted = ", ".join(f"{name}={each}" for name, each in zip(key, value, strict=True))
-    expand(f"{_assigned(target)}{own('runtime')}.retrieve({members}, {kind}, {wanted})")
+    expand(f"{_assigned(target)}{own(runtime)}.retrieve({members}, {kind}, {wanted})")
 
 
 @statement("report [#what,...]")
 def _report(what: list[Argument] | None) -> None:
-    expand(f"{own('runtime')}.report({', '.join(what or [])})")
+    expand(f"{own(runtime)}.report({', '.join(what or [])})")

@@ -1,0 +1,34 @@
+"""`slxpy expand`: a `.slxpy` file as plain Python."""
+
+from __future__ import annotations
+
+import argparse
+import contextlib
+import io
+import sys
+from pathlib import Path
+from typing import Any
+
+
+def add_command(commands: Any) -> None:
+    """Add `expand` to the parser's commands."""
+    summary = "print the Python that a .slxpy file expands to"
+    parser = commands.add_parser("expand", help=summary, description=summary, allow_abbrev=False)
+    parser.add_argument("file", metavar="FILE", help="a .slxpy file; its model is not run")
+    parser.set_defaults(command=_expand)
+
+
+def _expand(options: argparse.Namespace) -> int:
+    from slxpy.runs.python_files import read_source
+    from slxpy.statements.loader import as_module
+    from slxpy.statements.printing import show
+    from slxpy.statements.translation import Translation
+
+    path = Path(options.file)
+    # What a definition prints must not end up in the program.
+    with as_module(path) as package, contextlib.redirect_stdout(sys.stderr):
+        python = show(Translation(read_source(path), str(path), package))
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8")  # as Python will read it, whatever the locale
+    sys.stdout.write(python)
+    return 0
