@@ -10,6 +10,7 @@ import os
 import sys
 from pathlib import Path
 from types import CodeType
+from typing import NamedTuple
 
 from slxpy.runs.python_files import read_source
 
@@ -18,17 +19,18 @@ FORMAT = 1
 Stamps = dict[str, bytes | None]
 
 
+class Expansion(NamedTuple):
+    code: CodeType
+    stamps: Stamps | None  # None if it drew on something that cannot be stamped
+    origins: dict[str, str | None]  # where each module that it uses was found
+
+
 def stamp(path: str) -> bytes | None:
-    """A hash of a file's contents or a folder's listing; None if there is no such thing."""
+    """A hash of a file's contents, or None if it cannot be read."""
     try:
-        if os.path.isdir(path):
-            return importlib.util.source_hash(repr(sorted(os.listdir(path))).encode())
-        if os.path.isfile(path):
-            with open(path, "rb") as file:
-                return importlib.util.source_hash(file.read())
+        return importlib.util.source_hash(Path(path).read_bytes())
     except OSError:
-        pass
-    return None
+        return None
 
 
 @functools.cache
@@ -41,7 +43,7 @@ def _our_stamp() -> bytes:
     return importlib.util.source_hash(b"".join(stamp(p) or b"" for p in paths if p.endswith(".py")))
 
 
-def load(path: str, package: str | None = None) -> CodeType:
+def load(path: str, package: str | None = None) -> Expansion:
     """The compiled expansion of a `.slxpy` file."""
     source = read_source(Path(path))
     folder, name = os.path.split(os.path.abspath(path))
@@ -49,23 +51,30 @@ def load(path: str, package: str | None = None) -> CodeType:
     cache = importlib.util.cache_from_source(os.path.join(folder, name + ".py"))
     key = FORMAT, importlib.util.MAGIC_NUMBER, _our_stamp(), path, package or ""
     identity = repr((*key, importlib.util.source_hash(source.encode()))).encode()
-    code = _read(cache, identity)
-    if code is None:
-        from slxpy.statements.dependencies import expand_and_watch
-
-        code, origins, stamps = expand_and_watch(source, path, package)
-        if not sys.dont_write_bytecode:
-            _write(cache, identity, marshal.dumps((origins, stamps, code)))
-    return code
+    expansion = _read(cache, identity)
+    if expansion is None:
+        expansion = _expand(source, path, package)
+        if expansion.stamps is not None and not sys.dont_write_bytecode:
+            _write(cache, identity, marshal.dumps(tuple(expansion)))
+    return expansion
 
 
-def _read(cache: str, identity: bytes) -> CodeType | None:
+def _expand(source: str, path: str, package: str | None) -> Expansion:
+    from slxpy.statements.translation import CORE, Translation
+
+    translation = Translation(source, path, package)
+    used = translation.vocabulary.modules
+    origins = {name: getattr(used[name].__spec__, "origin", None) for name in translation.uses}
+    stamps = translation.dependencies.stamps([used[name] for name in used if name != CORE])
+    return Expansion(translation.compile(), stamps, origins)
+
+
+def _read(cache: str, identity: bytes) -> Expansion | None:
     try:
-        with open(cache, "rb") as file:
-            header, _, body = file.read().partition(b"\n")
+        header, _, body = Path(cache).read_bytes().partition(b"\n")
         if header != identity + importlib.util.source_hash(body).hex().encode():
             return None
-        origins, stamps, code = marshal.loads(body)
+        code, stamps, origins = marshal.loads(body)
         if any(stamp(path) != old for path, old in stamps.items()):
             return None
         for name, origin in origins.items():  # another module of that name may now come first
@@ -73,8 +82,7 @@ def _read(cache: str, identity: bytes) -> CodeType | None:
                 return None
     except (OSError, ImportError, ValueError):
         return None
-    assert isinstance(code, CodeType)
-    return code
+    return Expansion(code, stamps, origins)
 
 
 def _write(cache: str, identity: bytes, body: bytes) -> None:

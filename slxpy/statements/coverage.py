@@ -31,7 +31,7 @@ class _Reporter(coverage.FileReporter):
 
     def lines(self) -> set[int]:
         with as_module(Path(self.filename)) as package:
-            codes = [load(self.filename, package)]
+            codes = [load(self.filename, package).code]
         rows = set()
         for code in codes:
             codes += [each for each in code.co_consts if isinstance(each, type(code))]

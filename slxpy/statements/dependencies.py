@@ -1,102 +1,99 @@
-"""Finds the files that an expansion depends on: its definitions, their helpers, what they read."""
+"""Finds out what an expansion depends on, so that the cache never serves a stale one."""
 
 from __future__ import annotations
 
 import contextlib
-import functools
-import os
 import sys
 import sysconfig
-from collections.abc import Iterable, Iterator
-from contextvars import ContextVar
-from types import CodeType, ModuleType
+from collections.abc import Iterator
+from types import FrameType, ModuleType
 from typing import Any
 
+from slxpy.kernel.places import is_ours
 from slxpy.statements.cache import Stamps, stamp
 
-_OURS = os.path.dirname(os.path.dirname(__file__)) + os.sep
 _INSTALLED = tuple(sysconfig.get_path(kind) for kind in ("stdlib", "purelib", "platlib"))
-_read: ContextVar[Stamps | None] = ContextVar("the files that were read", default=None)
+_LOOKS_OUTSIDE = {"open", "listdir", "scandir", "stat", "lstat", "access", "connect", "fork_exec"}
 
 
-def _audit(event: str, arguments: tuple[Any, ...]) -> None:
-    if event not in ("open", "os.listdir", "os.scandir") or (stamps := _read.get()) is None:
-        return
-    if isinstance(arguments[0], int) or sys._getframe(1).f_code.co_filename.startswith("<frozen i"):
-        return  # modules are found another way
-    path = os.fsdecode(
-        arguments[0] or "."
-    )  # if relative it stays so, and follows a change of folder
-    if path not in stamps and not path.startswith(_INSTALLED) and "__pycache__" not in path:
-        reset = _read.set(None)
+class Dependencies:
+    """What the expansion of one file has drawn on."""
+
+    def __init__(self) -> None:
+        self.ran_users_code = False
+        self.looked_outside = False  # at files or the like, which may change unseen
+
+    @contextlib.contextmanager
+    def watching(self) -> Iterator[None]:
+        """Notice whether the user's code reads anything from outside meanwhile.
+
+        An audit hook could tell which file, but cannot be removed, and would slow the model.
+        """
+        self.ran_users_code = True
+        before = sys.getprofile()
+        if before is not None and not isinstance(getattr(before, "__self__", 0), Dependencies):
+            self.looked_outside = True  # a profiler is in the way, so we cannot tell
+            yield
+            return
+        sys.setprofile(self._notice)
         try:
-            stamps[path] = stamp(path)
+            yield
         finally:
-            _read.reset(reset)
+            sys.setprofile(before)
+
+    def _notice(self, frame: FrameType, event: str, function: Any) -> None:
+        if event == "c_call" and function.__name__ in _LOOKS_OUTSIDE and _is_for_user(frame):
+            self.looked_outside = True
+
+    @contextlib.contextmanager
+    def importing(self) -> Iterator[None]:
+        """As `watching`, and remember it of the new modules, which are imported only once."""
+        known = set(sys.modules)
+        with self.watching():
+            yield
+        for name in sys.modules.keys() - known if self.looked_outside else ():
+            if (spec := getattr(sys.modules[name], "__spec__", None)) is not None:
+                vars(spec)["slxpy_stamps"] = None
+
+    def stamps(self, used: list[ModuleType]) -> Stamps | None:
+        """The files behind the expansion, or None if they are not all known."""
+        modules = list(used)
+        if self.ran_users_code:  # which may have taken a value from any module of the user's
+            for module in list(sys.modules.values()):
+                path = getattr(module, "__dict__", {}).get("__file__")
+                if isinstance(path, str) and not (path.startswith(_INSTALLED) or is_ours(path)):
+                    modules.append(module)
+        if self.looked_outside:
+            return None
+        found: Stamps = {}
+        for module in modules:
+            if (stamps := _stamps_of(module)) is None:
+                return None
+            found |= stamps
+        return found
 
 
-@functools.cache
-def watch_reads() -> None:
-    """Call before foreign code runs in an expansion. An audit hook is for good, so not sooner."""
-    sys.addaudithook(_audit)
+def _is_for_user(frame: FrameType | None) -> bool:
+    """False for what the import system reads, and what a library reads as it is imported."""
+    while frame is not None:
+        filename, name = frame.f_code.co_filename, frame.f_code.co_name
+        if is_ours(filename):
+            return frame.f_globals.get("__name__") == "slxpy.statements.uses"
+        if filename.startswith("<frozen importlib"):
+            return False
+        if name == "<module>" or not filename.startswith(("<", *_INSTALLED)):
+            return not filename.startswith(_INSTALLED)
+        frame = frame.f_back
+    return True
 
 
-@contextlib.contextmanager
-def recording() -> Iterator[Stamps]:
-    """Collect the files that are read meanwhile. An enclosing recording gets them too."""
-    stamps: Stamps = {}
-    reset = _read.set(stamps)
-    try:
-        yield stamps
-    finally:
-        _read.reset(reset)
-        note(stamps)
-
-
-def note(stamps: Stamps) -> None:
-    """Add to the recording under way, if there is one."""
-    if (current := _read.get()) is not None:
-        current.update(stamps | current)
-
-
-def stamps_of(module: ModuleType) -> Stamps:
+def _stamps_of(module: ModuleType) -> Stamps | None:
     """What a module was made from, as it was when first seen: editing does not reload it."""
-    spec, path = module.__spec__, getattr(module, "__file__", None)
+    spec, path = vars(module).get("__spec__"), vars(module).get("__file__")
     if spec is None or path is None:
         return {}
     if "slxpy_stamps" not in vars(spec):
         vars(spec)["slxpy_stamps"] = {path: stamp(path)}
-    stamps: Stamps = vars(spec)["slxpy_stamps"]
-    return stamps
-
-
-def reachable(namespaces: Iterable[dict[str, Any]]) -> Iterator[ModuleType]:
-    """The modules whose objects these namespaces hold, and so on, short of installed ones."""
-    seen, stack = set(), list(namespaces)
-    while stack:
-        for value in list(stack.pop().values()):
-            name = value.__name__ if isinstance(value, ModuleType) else None
-            name = name or getattr(value if callable(value) else type(value), "__module__", None)
-            module = sys.modules.get(name) if isinstance(name, str) else None
-            path = getattr(module, "__file__", None)
-            if module is not None and path and module not in seen:
-                seen.add(module)
-                yield module
-                if not path.startswith((*_INSTALLED, _OURS)):
-                    stack.append(vars(module))
-
-
-def expand_and_watch(
-    source: str, path: str, package: str | None
-) -> tuple[CodeType, dict[str, str | None], Stamps]:
-    """The code, the origin of each module that it uses, and the files that it came from."""
-    from slxpy.statements.translation import Translation
-
-    with recording() as stamps:
-        translation = Translation(source, path, package)
-    used = translation.vocabulary.modules
-    for module in reachable([used, translation.namespace.globals]):
-        if not str(module.__file__).startswith(_OURS) or module in used.values():
-            stamps.update(stamps_of(module))
-    origins = {name: getattr(used[name].__spec__, "origin", None) for name in used}
-    return translation.compile(), origins, stamps
+    own = vars(spec)["slxpy_stamps"]
+    behind = getattr(spec.loader, "stamps", {})  # of a module that was itself expanded
+    return None if own is None or behind is None else {**own, **behind}

@@ -8,6 +8,7 @@ from collections import Counter
 from collections.abc import Callable
 
 from slxpy.statements.definitions import Rewrite, ScopeKind
+from slxpy.statements.dependencies import Dependencies
 from slxpy.statements.hygiene import Names
 from slxpy.statements.parsing import PendingMacro, PendingStatement, parse
 from slxpy.statements.sites import Site, SiteFinder
@@ -24,7 +25,7 @@ class Expander:
     """Expands the sites of one file, in the order in which they stand."""
 
     def __init__(
-        self, source: Text, vocabulary: Vocabulary, names: Names, is_users: Callable[[str], bool]
+        self, source: Text, vocabulary: Vocabulary, names: Names, is_users: Callable[[str], bool], dependencies: Dependencies
     ) -> None:
         self.rewrites: dict[Rewrite, list[list[ast.stmt]]] = {}
         self.expanded: list[Site] = []  # those that the user wrote
@@ -32,6 +33,7 @@ class Expander:
         self._vocabulary = vocabulary
         self._names = names
         self._is_users = is_users
+        self._dependencies = dependencies
 
     def parse(self, text: Text, numbers: range, start: int, end: int) -> list[ast.stmt]:
         """Parse these logical lines, which lie between these offsets."""
@@ -63,7 +65,7 @@ class Expander:
 
     def _statement(self, pending: PendingStatement, scope: ScopeKind) -> list[ast.stmt]:
         use = Use(pending.site, scope, self._names)
-        text = use.run()
+        text = use.run(self._dependencies)
         nodes = self._parse_generated(text) or self._placed([ast.Pass()], use)
         try:
             nodes = self.expand(nodes, scope)
@@ -84,7 +86,7 @@ class Expander:
                 stack += [each for each in children(node)[::-1] if not isinstance(each, ast.stmt)]
                 continue
             use = Use(node.site, scope, self._names)
-            text = use.run()
+            text = use.run(self._dependencies)
             nodes = self._parse_generated(text)
             if len(nodes) != 1 or not isinstance(nodes[0], ast.Expr):
                 raise text.error("a macro must expand to one expression", 0, 0)

@@ -78,9 +78,10 @@ def _hint(word: str, text: Text, vocabulary: Vocabulary) -> str:
             )
     for module in _modules_defining(word, Path(text.filename)):
         return f"`{word}` is a statement of {module}: put `use {module}` above this line"
-    known = [*vocabulary.statements, "use", *keyword.kwlist]
+    known = [*vocabulary.statements, "use"]
     known += [c for ds in vocabulary.statements.values() for d in ds for c in d.prototype.clauses]
-    for guess in difflib.get_close_matches(word.lower(), known, 1):
+    guesses = difflib.get_close_matches(word.lower(), known, 1, cutoff=0.7)
+    for guess in guesses or difflib.get_close_matches(word.lower(), keyword.kwlist, 1, cutoff=0.7):
         return f"`{word}` is not a statement: did you mean `{guess}`?"
     return (
         f"this is not Python, and `{word}` is not a statement in use: define it, or add its `use`"

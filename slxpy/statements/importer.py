@@ -15,12 +15,15 @@ SUFFIX = ".slxpy"
 class Loader(machinery.SourceFileLoader):
     """Expands a file, or takes its expansion from the cache."""
 
+    stamps: dict[str, bytes | None] | None = None  # of the files behind the expansion
+
     def get_code(self, fullname: str) -> CodeType:
         from slxpy.statements.cache import load
 
-        return load(
-            self.path, fullname if self.is_package(fullname) else fullname.rpartition(".")[0]
-        )
+        package = fullname if self.is_package(fullname) else fullname.rpartition(".")[0]
+        self.stamps = {}  # for those that it imports meanwhile
+        code, self.stamps, _ = load(self.path, package)
+        return code
 
     def get_source(self, fullname: str) -> str:
         return read_source(Path(self.path))

@@ -40,4 +40,4 @@ def load(path: Path, options: Mapping[str, Any]) -> Model:
     """The loader for `.slxpy` files."""
     refuse_options(path, options)
     with beside(path):
-        return PythonFile(path, cache.load(str(path)))
+        return PythonFile(path, cache.load(str(path)).code)

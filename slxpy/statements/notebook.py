@@ -26,7 +26,10 @@ def _run_cell(shell: Any, cell: str) -> Any:
     translation = Translation(source, filename, known=shell.user_ns)
     body, shown = translation.tree.body, None
     last = body[-1] if body else None
-    if isinstance(last, ast.Expr) and (last.lineno, last.col_offset) not in translation.statements():
+    if (
+        isinstance(last, ast.Expr)
+        and (last.lineno, last.col_offset) not in translation.statements()
+    ):
         shown = compile(ast.Expression(last.value), filename, "eval")
         body.pop()
     exec(translation.compile(), shell.user_ns)

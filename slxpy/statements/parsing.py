@@ -67,7 +67,9 @@ def _mark_statements(nodes: list[ast.stmt], text: Text, sites: list[Site]) -> No
             site = places.get((node.lineno, node.col_offset))
             if site is not None:
                 clauses = [node, *(next(remaining) for _ in range(site.blocks - 1))]
-                node = PendingStatement(site, [each.body for each in clauses if type(each) is ast.With])
+                node = PendingStatement(
+                    site, [each.body for each in clauses if type(each) is ast.With]
+                )
             marked.append(node)
         block[:] = marked
 

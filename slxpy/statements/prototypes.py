@@ -10,7 +10,7 @@ LONGEST = 2000  # characters
 DEEPEST = 40  # brackets within brackets
 
 _PART = re.compile(
-    r"""\#\w* | @\w+ | \w+ | '[^'\s]+' | ,\s*\.\.\. | \.\.\.
+    r"""[\#@]? [\w\x80-\U0010ffff]+ | '[^'\s]+' | ,\s*\.\.\. | \.\.\.
       | \*\*=? | //=? | <<=? | >>=? | -> | [-+*/%&^<>=!:]= | \S""",
     re.VERBOSE,
 )
@@ -81,7 +81,7 @@ class Prototype:
         if len(text) > LONGEST:
             raise BadPrototype(f"it is longer than {LONGEST} characters: split the statement")
         self.text = " ".join(text.split())
-        whole = _read_choice(_PART.findall(text)[::-1], "", 0)
+        whole = _read_choice(_PART.findall(self.text)[::-1], "", 0)
         _mark_blocks(whole, closes=True, has_block=False)
         self.names = _names(whole)
         self._after_blocks: list[State] = []

@@ -74,7 +74,7 @@ class SiteFinder:
         expected = len(piece) > 1 and any(piece[1].text in d.prototype.seconds for d in definitions)
         if python is None:
             if len(piece) > 1 and not expected:
-                assigns = piece[1].kind == OP and piece[1].text.endswith(("=", "."))
+                assigns = piece[1].kind == OP and (piece[1].text == "." or piece[1].text[-1] == "=")
                 if assigns or keyword.iskeyword(word):
                     return None  # faulty Python, and no attempt at the statement
             if number is None or not self._opens_block(number):

@@ -21,11 +21,12 @@ import slxpy
 from slxpy.statements import definitions
 from slxpy.statements.core.controls import rewrite_controls
 from slxpy.statements.definitions import Rewrite, ScopeKind, context
+from slxpy.statements.dependencies import Dependencies
 from slxpy.statements.errors import Refusal
 from slxpy.statements.expander import Expander
 from slxpy.statements.hygiene import Names, free_names
 from slxpy.statements.namespace import Namespace
-from slxpy.statements.scopes import find_scopes
+from slxpy.statements.scopes import Scope, find_scopes
 from slxpy.statements.text import Text, Token, join
 from slxpy.statements.trees import insert_at_top, place
 from slxpy.statements.uses import failure
@@ -55,7 +56,8 @@ class Translation:
         self._controls = set(known.get("__controls__", ()))
         self.namespace = Namespace(filename, "__expansion__", package, known)
         self._names = Names(code, self.namespace, known)
-        self.expander = Expander(self.source, self.vocabulary, self._names, self._is_users)
+        self.dependencies = Dependencies()
+        self.expander = Expander(self.source, self.vocabulary, self._names, self._is_users, self.dependencies)
         self.vocabulary.use(CORE)
         self.vocabulary.add_namespace(known)
         self.tree = ast.Module([], [])
@@ -121,7 +123,8 @@ class Translation:
         made = self.namespace.globals["__statements__"]
         count = len(made)
         try:
-            self.namespace.execute(node)
+            with self.dependencies.watching():
+                self.namespace.execute(node)
         except SyntaxError as error:
             if error.filename == self.source.filename and error.lineno:
                 error.text = self.source.rows[error.lineno - 1] + "\n"
@@ -151,8 +154,12 @@ class Translation:
     def _use(self, tokens: list[Token]) -> None:
         name = "".join(token.text for token in tokens[1:])
         span = tokens[1].start, tokens[-1].end
+        if name.startswith(".") and not self._package:
+            raise self.source.error("this file is in no package: leave out the dot", *span)
         try:
-            module = self.vocabulary.use(name, self._package)
+            is_ours = name.partition(".")[0] == "slxpy"
+            with contextlib.nullcontext() if is_ours else self.dependencies.importing():
+                module = self.vocabulary.use(name, self._package)
         except SyntaxError:
             raise
         except Exception as error:
@@ -175,10 +182,9 @@ class Translation:
         self.namespace.note(node)
 
     def _is_users(self, word: str) -> bool:
-        return (
-            word in self._bound_words
-            or ((word in self._known and self._known[word] is not getattr(slxpy, word, None))
-            and not hasattr(self._known[word], "__statements__"))
+        return word in self._bound_words or (
+            (word in self._known and self._known[word] is not getattr(slxpy, word, None))
+            and not hasattr(self._known[word], "__statements__")
         )
 
     @cached_property
@@ -202,7 +208,7 @@ class Translation:
         """Do what needs the whole tree. Return whether it now differs from the source."""
         scopes = find_scopes(self.tree)
         self._names.settle(scopes)
-        kernel_names = self._kernel_names(free_names(scopes))
+        kernel_names = self._kernel_names(scopes)
         rewrites = self.expander.rewrites
         if self._controls:
             inherited = self._controls
@@ -218,15 +224,15 @@ class Translation:
         insert_at_top(self.tree.body, header)
         return bool(header or self.expander.expanded or self._controls)
 
-    def _kernel_names(self, free: set[str]) -> list[str]:
+    def _kernel_names(self, scopes: list[Scope]) -> list[str]:
         """The kernel's names that the file reads and gets from nowhere else."""
-        wanted = free.intersection(slxpy.__all__) - self._known.keys()
-        for node in self.tree.body if wanted else ():
-            if isinstance(node, ast.ImportFrom) and node.names[0].name == "*":
-                name = "." * node.level + (node.module or "")
-                if name.lstrip(".") not in self.uses and not self.expander.expanded:
-                    with contextlib.suppress(Exception):
-                        wanted -= set(public_names(importlib.import_module(name, self._package)))
+        wanted = free_names(scopes).intersection(slxpy.__all__) - self._known.keys()
+        if wanted and not (self.uses or self.expander.expanded):
+            # Importing them first is harmless, but plain Python should stay just as it is.
+            for node in scopes[0].bindings.get("*", ()):
+                name = "." * vars(node)["level"] + (vars(node)["module"] or "")
+                with contextlib.suppress(Exception):
+                    wanted -= set(public_names(importlib.import_module(name, self._package)))
         return sorted(wanted)
 
     def _apply(self, function: Rewrite, uses: list[list[ast.stmt]]) -> None:

@@ -9,8 +9,10 @@ import textwrap
 import traceback
 from typing import Any
 
+from slxpy.kernel.places import is_ours
 from slxpy.statements.arguments import Argument, Block
 from slxpy.statements.definitions import Rewrite, ScopeKind, context
+from slxpy.statements.dependencies import Dependencies
 from slxpy.statements.errors import Refusal, StatementError
 from slxpy.statements.hygiene import Names
 from slxpy.statements.sites import Site
@@ -88,7 +90,7 @@ class Use:
     def rewrite(self, function: Rewrite) -> None:
         self.rewrites.append(function)
 
-    def run(self) -> Generated:
+    def run(self, dependencies: Dependencies) -> Generated:
         """Call the definition, and return what it wrote."""
         site, first = self.site, self.chain[0]
         if len(self.chain) > DEEPEST or first._nested > MOST_NESTED:
@@ -100,8 +102,17 @@ class Use:
         }
         reset = context.set(self)
         try:
-            if site.definition.function(**given) is not None:
-                raise TypeError("it returned a value: pass the code to expand() instead")
+            if is_ours(site.definition.code.co_filename):
+                outcome = site.definition.function(**given)
+            else:
+                with dependencies.watching():
+                    outcome = site.definition.function(**given)
+            if outcome is not None:
+                raise Refusal(
+                    f"the definition of `{site.word}` at {site.definition.place} returned a "
+                    "value: pass the code to expand() instead",
+                    None,
+                )
         except Refusal as refusal:
             for argument in site.match.arguments:
                 if refusal.at is argument:

@@ -75,8 +75,8 @@ class _Function:
                 "on with: put the fork in a plain function",
                 at=mine[0],
             )
-        self._declarations = self._hoist_declarations()
         this = self._scope()
+        self._declarations = self._hoist_declarations()
         self._bindings = {n: b for n, b in this.bindings.items() if n not in this.declared}
         self._first = [parameter.arg for parameter in parameters_of(function)[:1]]
         self._may_vanish = {
@@ -110,7 +110,7 @@ class _Function:
 
     def _hoist_declarations(self) -> list[str]:
         """Take out `global` and `nonlocal`, which hold for the parent and each offspring alike."""
-        found = []
+        found: list[str] = []
         for block in own_blocks(self._node.body):
             declared = [node for node in block if isinstance(node, ast.Global | ast.Nonlocal)]
             if declared:

@@ -13,7 +13,15 @@ from collections.abc import Iterable
 
 from slxpy.statements import fresh, own
 from slxpy.statements.core.flow import SCOPES
-from slxpy.statements.trees import blocks_of, clone, expression_at, first_line, insert_at_top, place, statements_at
+from slxpy.statements.trees import (
+    blocks_of,
+    clone,
+    expression_at,
+    first_line,
+    insert_at_top,
+    place,
+    statements_at,
+)
 
 
 def spawn(fork: ast.If, arguments: list[str]) -> ast.stmt:
