@@ -11,6 +11,7 @@ from typing import Any
 
 from slxpy.kernel.places import is_ours
 from slxpy.statements.cache import Stamps, stamp
+from slxpy.statements.importer import Loader
 
 _INSTALLED = tuple(sysconfig.get_path(kind) for kind in ("stdlib", "purelib", "platlib"))
 _LOOKS_OUTSIDE = {"open", "listdir", "scandir", "stat", "lstat", "access", "connect", "fork_exec"}
@@ -92,6 +93,8 @@ def _stamps_of(module: ModuleType) -> Stamps | None:
     spec, path = vars(module).get("__spec__"), vars(module).get("__file__")
     if spec is None or path is None:
         return {}
+    if isinstance(spec.loader, Loader) and not hasattr(spec.loader, "stamps"):
+        return {}  # none of it has run yet
     if "slxpy_stamps" not in vars(spec):
         vars(spec)["slxpy_stamps"] = {path: stamp(path)}
     own = vars(spec)["slxpy_stamps"]

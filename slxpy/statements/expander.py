@@ -25,7 +25,12 @@ class Expander:
     """Expands the sites of one file, in the order in which they stand."""
 
     def __init__(
-        self, source: Text, vocabulary: Vocabulary, names: Names, is_users: Callable[[str], bool], dependencies: Dependencies
+        self,
+        source: Text,
+        vocabulary: Vocabulary,
+        names: Names,
+        is_users: Callable[[str], bool],
+        dependencies: Dependencies,
     ) -> None:
         self.rewrites: dict[Rewrite, list[list[ast.stmt]]] = {}
         self.expanded: list[Site] = []  # those that the user wrote

@@ -15,13 +15,12 @@ SUFFIX = ".slxpy"
 class Loader(machinery.SourceFileLoader):
     """Expands a file, or takes its expansion from the cache."""
 
-    stamps: dict[str, bytes | None] | None = None  # of the files behind the expansion
+    stamps: dict[str, bytes | None] | None  # of the files behind the expansion, once that is done
 
     def get_code(self, fullname: str) -> CodeType:
         from slxpy.statements.cache import load
 
         package = fullname if self.is_package(fullname) else fullname.rpartition(".")[0]
-        self.stamps = {}  # for those that it imports meanwhile
         code, self.stamps, _ = load(self.path, package)
         return code
 

@@ -57,7 +57,9 @@ class Translation:
         self.namespace = Namespace(filename, "__expansion__", package, known)
         self._names = Names(code, self.namespace, known)
         self.dependencies = Dependencies()
-        self.expander = Expander(self.source, self.vocabulary, self._names, self._is_users, self.dependencies)
+        self.expander = Expander(
+            self.source, self.vocabulary, self._names, self._is_users, self.dependencies
+        )
         self.vocabulary.use(CORE)
         self.vocabulary.add_namespace(known)
         self.tree = ast.Module([], [])
