@@ -55,7 +55,12 @@ def advancing(pucks, steps):
         for _ in range(steps):
             advance(delay)
 
-    run(lambda: ([activate(walker, 1 + number / pucks) for number in range(pucks)], drain()) and 0)
+    def main():
+        for number in range(pucks):
+            activate(walker, 1 + number / pucks)
+        drain()
+
+    run(main)
 
 
 def advancing_simpy(pucks, steps):

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from bisect import bisect_right
 from typing import Any
 
@@ -30,6 +29,7 @@ class Histogram(Tally):
     def _set_up(self, name: str | int, edges: tuple[float, ...]) -> None:
         self._edges = edges
         self._counts = [0] * (len(edges) + 1)
+        self._at_minimum = 0  # often most waits are exactly 0, which no bin could show
         Tally.__init__(self, name)
 
     def clear(self) -> None:
@@ -42,6 +42,8 @@ class Histogram(Tally):
 
     def _add(self, value: float, weight: float) -> None:
         self._counts[self._bin_of(value)] += int(weight)
+        if not value > self._minimum:
+            self._at_minimum = int(weight) + self._at_minimum * (value == self._minimum)
         super()._add(value, weight)
 
     @property
@@ -61,14 +63,17 @@ class Histogram(Tally):
         share = as_finite(q, "q")
         if not 0 <= share <= 1:
             raise BadValue(f"q must be from 0 to 1, such as 0.9 for the 90th percentile, not {q}")
-        least, most, to_go = self.minimum, self.maximum, share * self.count
-        edges = (least, *self._edges, most)
-        for at, count in enumerate(self._counts):
+        least, most, to_go = self.minimum, self.maximum, share * self.count - self._at_minimum
+        if self.count == 0 or to_go <= 0:
+            return least
+        edges, counts = (least, *self._edges, most), list(self._counts)
+        counts[self._bin_of(least)] -= self._at_minimum
+        for at, count in enumerate(counts):
             if count and to_go <= count:
                 low, high = max(edges[at], least), min(edges[at + 1], most)
                 return low + (high - low) * to_go / count
             to_go -= count
-        return most if self.count else math.nan
+        return most
 
     def report(self) -> dict[str, Any]:
         quantiles = {"median": self.quantile(0.5), "p90": self.quantile(0.9)}

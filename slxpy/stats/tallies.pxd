@@ -16,7 +16,8 @@ cdef class Moments:
 
 cdef class Tally(Entity):
     cdef readonly Moments _moments
-    cdef double _total, _minimum, _maximum
+    cdef readonly double _minimum
+    cdef double _total, _maximum
 
     cpdef void _add(self, double value, double weight)
 

@@ -85,6 +85,11 @@ def test_quantiles_of_evenly_spread_values():
         histogram.quantile(90)
 
 
+def test_quantiles_know_that_many_waits_are_exactly_zero():
+    histogram = recorded(Histogram("h", 0, 10, 1), [4, 0, 0, 0, 0, 0, 0, 1, 2, 3])
+    assert [histogram.quantile(q) for q in (0.5, 0.6, 0.8)] == [0, 0, 2]
+
+
 def test_a_pickled_entity_keeps_its_figures():
     result = pickle.loads(pickle.dumps(run(lambda: recorded(Tally("t"), [1, 3]))))
     assert (result.value.name, result.value.mean) == ("t", 2)
