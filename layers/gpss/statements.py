@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import ast
 import itertools
 
 from slxpy.statements import Argument, Block, expand, fresh, own, refuse, scope, statement
@@ -12,7 +11,7 @@ _UNITS = "[{ units | , } #units]"
 
 
 def _call(entity: Argument, verb: str, *arguments: str | None, **options: str | None) -> str:
-    if isinstance(entity.node, ast.Constant | ast.JoinedStr):
+    if entity.endswith(("'", '"')) or entity.isdigit():
         refuse(f"`{verb}` takes the entity, not its name: keep it in a variable", at=entity)
     named = [f"{name}={value}" for name, value in options.items() if value is not None]
     return f"{entity}.{verb}({', '.join([*filter(None, arguments), *named])})"

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import ast
+import keyword
 from collections.abc import Container
 from functools import cached_property
-from tokenize import NAME
 
-from slxpy.statements.text import CLOSER_OF, Token, closing, join
+from slxpy.statements.scanning import NAME, OPEN, Token
+from slxpy.statements.text import closing, join
 
 _SELF_CONTAINED = (ast.Name, ast.Constant, ast.JoinedStr, ast.Attribute, ast.Subscript, ast.Call)
 
@@ -41,18 +42,22 @@ def read_argument(tokens: list[Token], code: str, macros: Container[str]) -> Arg
     text = join(tokens, code)
     python = without_macros(tokens, code, macros) if macros else text
     node = None
-    if not text.isidentifier():
+    if not _is_dotted_name(text):
         try:
             node = ast.parse(f"({python})", mode="eval").body
         except SyntaxError:
             return None
-    bracketed = tokens[0].text in CLOSER_OF and closing(tokens, 0) == len(tokens) - 1
+    bracketed = tokens[0].kind == OPEN and closing(tokens, 0) == len(tokens) - 1
     bare = node is None or bracketed or isinstance(node, _SELF_CONTAINED)
     argument = Argument(text if bare else f"({text})")
     argument.text, argument._tokens, argument._python = text, tokens, python
     if node is not None:
         argument.node = node
     return argument
+
+
+def _is_dotted_name(text: str) -> bool:
+    return all(part.isidentifier() and not keyword.iskeyword(part) for part in text.split("."))
 
 
 def find_macros(tokens: list[Token], macros: Container[str]) -> list[tuple[int, int]]:

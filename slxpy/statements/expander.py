@@ -78,7 +78,8 @@ class Expander:
             raise use.endless() from None
         self._finish(text, list(nodes))
         if use.blocks:
-            self._fill(nodes, dict(zip(use.blocks, pending.bodies, strict=True)), use)
+            bodies = [clause.body for clause in pending.clauses]
+            self._fill(nodes, dict(zip(use.blocks, bodies, strict=True)), use)
         for function in use.rewrites:
             self.rewrites.setdefault(function, []).append(nodes)
         return nodes
@@ -106,7 +107,9 @@ class Expander:
         # Most expansions are plain Python, and need not be tokenized.
         plain = vocabulary.statements.keys().isdisjoint(_MIGHT_BEGIN.findall(code))
         plain = plain and not any(word in code for word in vocabulary.macros)
-        nodes = self.parse(text, range(0 if plain else len(text.lines)), 0, len(code))
+        if plain:
+            return self._placed(parse(text, 0, len(code), [], vocabulary), text.use)
+        nodes = self.parse(text, range(len(text.lines)), 0, len(code))
         return self._placed(nodes, text.use)
 
     def _placed(self, nodes: list[ast.stmt], use: Use) -> list[ast.stmt]:

@@ -10,9 +10,9 @@ import re
 import sys
 from collections.abc import Iterator
 from pathlib import Path
-from tokenize import NAME, NUMBER, STRING
 
-from slxpy.statements.text import Text, Token, split_statements
+from slxpy.statements.scanning import NAME, NUMBER, STRING, Token
+from slxpy.statements.text import Text, split_statements
 from slxpy.statements.vocabulary import Vocabulary
 
 _MOST_NEIGHBOURS = 200

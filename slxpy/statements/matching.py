@@ -8,12 +8,12 @@ from __future__ import annotations
 
 import keyword
 from collections.abc import Container, Iterator
-from tokenize import NAME, NUMBER, STRING
 from typing import Any, NamedTuple
 
 from slxpy.statements.arguments import Argument, read_argument
 from slxpy.statements.prototypes import Prototype, State
-from slxpy.statements.text import BLOCK, CLOSER_OF, CLOSERS, Token, closing
+from slxpy.statements.scanning import BLOCK, CLOSERS, NAME, NUMBER, OPEN, STRING, Token
+from slxpy.statements.text import closing
 
 MOST_STEPS = 1_000_000
 
@@ -45,8 +45,8 @@ class Matcher:
         self._steps = 0
 
     def match(self, prototype: Prototype) -> Match | None:
-        for state, position, trail in self._search(prototype, look_ahead=True):
-            if state.action == "end" and position == len(self.tokens):
+        for _, position, trail in self._search(prototype, look_ahead=True):
+            if position == len(self.tokens):
                 return _collect(trail)
         return None
 
@@ -58,6 +58,7 @@ class Matcher:
         return furthest, [state for state in there if state.firsts() == [state]]
 
     def _search(self, prototype: Prototype, look_ahead: bool) -> Iterator[_Step]:
+        """Yields each step; or with `look_ahead`, which skips hopeless ones, only the ends."""
         tokens = self.tokens
         seen: set[tuple[State, int]] = set()
         stack: list[_Step | Iterator[_Step]] = [(prototype.start, 0, None)]
@@ -72,8 +73,9 @@ class Matcher:
             if (state, position) in seen:
                 continue
             seen.add((state, position))
-            yield step
             action = state.action
+            if action == "end" or not look_ahead:
+                yield step
             if action == "branch":
                 stack += [(then, position, trail) for then in reversed(state.after)]
             elif action == "expression":
@@ -93,6 +95,12 @@ class Matcher:
             state.action == "literal" and state.text == token.text
         )
 
+    def _may_follow(self, state: State, position: int) -> bool:
+        for first in state.firsts():  # noqa: SIM110 (a generator is slower, and this is hot)
+            if self._fits(first, position):
+                return True
+        return False
+
     def _expressions(
         self, step: _Step, seen: set[tuple[State, int]], look_ahead: bool
     ) -> Iterator[_Step]:
@@ -102,7 +110,7 @@ class Matcher:
             self._spend(1)
             if (then, end) in seen:
                 continue
-            if look_ahead and not any(self._fits(first, end) for first in then.firsts()):
+            if look_ahead and not self._may_follow(then, end):
                 continue
             if (start, end) not in self._arguments:
                 self._spend(end - start)
@@ -124,7 +132,7 @@ class Matcher:
             kind, text, _, _ = tokens[index]
             if kind == BLOCK or text in _STOPS:
                 return
-            if text in CLOSER_OF:
+            if kind == OPEN:
                 index, complete = closing(tokens, index), True
             elif text in (",", "=", ":"):
                 if not lambdas:

@@ -18,10 +18,10 @@ from slxpy.statements.vocabulary import Vocabulary
 class PendingStatement(ast.stmt):
     """Stands in the tree until its site is expanded."""
 
-    _fields = ("bodies",)
+    _fields = ("clauses",)
 
-    def __init__(self, site: Site, bodies: list[list[ast.stmt]]) -> None:
-        self.site, self.bodies = site, bodies
+    def __init__(self, site: Site, clauses: list[ast.With]) -> None:
+        self.site, self.clauses = site, clauses
 
 
 class PendingMacro(ast.expr):
@@ -46,8 +46,9 @@ def parse(
         nodes = ast.parse("".join(parts) + text.code[start:end], text.filename).body
     except SyntaxError as error:
         raise hint_for(error, text, vocabulary) from None
-    _mark_macros(nodes, text, [site for site in sites if site.definition.is_macro])
-    _mark_statements(nodes, text, [site for site in sites if not site.definition.is_macro])
+    if sites:
+        _mark_macros(nodes, text, [site for site in sites if site.definition.is_macro])
+        _mark_statements(nodes, text, [site for site in sites if not site.definition.is_macro])
     return nodes
 
 
@@ -67,9 +68,7 @@ def _mark_statements(nodes: list[ast.stmt], text: Text, sites: list[Site]) -> No
             site = places.get((node.lineno, node.col_offset))
             if site is not None:
                 clauses = [node, *(next(remaining) for _ in range(site.blocks - 1))]
-                node = PendingStatement(
-                    site, [each.body for each in clauses if type(each) is ast.With]
-                )
+                node = PendingStatement(site, [each for each in clauses if type(each) is ast.With])
             marked.append(node)
         block[:] = marked
 

@@ -6,9 +6,8 @@ The standard `symtable` works on text, and cannot say which node is which.
 from __future__ import annotations
 
 import ast
-from collections.abc import Iterable
 
-from slxpy.statements.trees import FUNCTIONS, children
+from slxpy.statements.trees import FUNCTIONS, children, walk
 
 _COMPREHENSIONS = (ast.ListComp, ast.SetComp, ast.DictComp, ast.GeneratorExp)
 
@@ -46,36 +45,37 @@ class Scope:
 def find_scopes(root: ast.AST) -> list[Scope]:
     """The scope that holds `root`, then all the scopes within it."""
     scopes = [Scope(root, None)]
-    stack: list[tuple[ast.AST, Scope]] = [(root, scopes[0])]
+    stack: list[tuple[list[ast.AST], Scope]] = [([root], scopes[0])]
     while stack:
-        node, scope = stack.pop()
-        if type(node) is ast.Name:
-            scope.names.append(node)
-            if type(node.ctx) is not ast.Load:
-                scope.bind(node.id, node)
-        elif type(node) not in _SPECIAL:
-            stack += [(child, scope) for child in children(node)]
-        elif isinstance(node, ast.NamedExpr):
-            stack.append((node.value, scope))
-            while isinstance(scope.node, _COMPREHENSIONS) and scope.parent:
-                scope = scope.parent
-            scope.bind(node.target.id, node)
-        elif isinstance(node, ast.Global | ast.Nonlocal):
-            scope.declared.update(dict.fromkeys(node.names, node))
-        else:
-            for name in _bound_by(node):
-                scope.bind(name, node)
-            outside, inside = _divide(node)
-            stack += [(child, scope) for child in outside]
-            if inside:
-                scopes.append(Scope(node, scope))
-                stack += [(child, scopes[-1]) for child in inside]
-                for parameter in parameters_of(node):
-                    scopes[-1].bind(parameter.arg, parameter)
+        nodes, scope = stack.pop()
+        for node in walk(nodes, stop_at=_SPECIAL):
+            if type(node) is ast.Name:
+                scope.names.append(node)
+                if type(node.ctx) is not ast.Load:
+                    scope.bind(node.id, node)
+            elif type(node) not in _SPECIAL:
+                continue
+            elif isinstance(node, ast.NamedExpr):
+                stack.append(([node.value], scope))
+                holder = scope
+                while isinstance(holder.node, _COMPREHENSIONS) and holder.parent:
+                    holder = holder.parent
+                holder.bind(node.target.id, node)
+            elif isinstance(node, ast.Global | ast.Nonlocal):
+                scope.declared.update(dict.fromkeys(node.names, node))
+            else:
+                for name in _bound_by(node):
+                    scope.bind(name, node)
+                outside, inside = _divide(node)
+                stack.append((outside, scope))
+                if inside:
+                    scopes.append(Scope(node, scope))
+                    stack.append((inside, scopes[-1]))
+                    for parameter in parameters_of(node):
+                        scopes[-1].bind(parameter.arg, parameter)
     for scope in scopes[1:]:
         for name in scope.declared.keys() & scope.bindings.keys():
-            for binding in scope.bindings[name]:
-                scope.owner(name).bind(name, binding)
+            scope.owner(name).bindings.setdefault(name, []).extend(scope.bindings[name])
     return scopes
 
 
@@ -102,7 +102,7 @@ def _bound_by(node: ast.AST) -> list[str]:
     return [name] if name else []
 
 
-def _divide(node: ast.AST) -> tuple[Iterable[ast.AST], list[ast.AST]]:
+def _divide(node: ast.AST) -> tuple[list[ast.AST], list[ast.AST]]:
     """The parts that are evaluated where `node` stands, and those in a scope of its own."""
     inside: list[ast.AST] = []
     if isinstance(node, _COMPREHENSIONS):

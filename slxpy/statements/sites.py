@@ -6,14 +6,14 @@ import ast
 import keyword
 from collections.abc import Callable, Container, Iterator
 from dataclasses import dataclass
-from tokenize import NAME, OP
 
 from slxpy.statements.arguments import find_macros, without_macros
 from slxpy.statements.definitions import Definition
 from slxpy.statements.errors import StatementError, either
 from slxpy.statements.matching import Match, Matcher, TooAmbiguous
 from slxpy.statements.prototypes import State
-from slxpy.statements.text import BLOCK, Text, Token, split_statements
+from slxpy.statements.scanning import BLOCK, NAME, NUMBER, OPERATOR, STRING, Token
+from slxpy.statements.text import Text, split_statements
 from slxpy.statements.vocabulary import Vocabulary
 
 
@@ -74,7 +74,9 @@ class SiteFinder:
         expected = len(piece) > 1 and any(piece[1].text in d.prototype.seconds for d in definitions)
         if python is None:
             if len(piece) > 1 and not expected:
-                assigns = piece[1].kind == OP and (piece[1].text == "." or piece[1].text[-1] == "=")
+                assigns = piece[1].kind == OPERATOR and (
+                    piece[1].text == "." or piece[1].text[-1] == "="
+                )
                 if assigns or keyword.iskeyword(word):
                     return None  # faulty Python, and no attempt at the statement
             if number is None or not self._opens_block(number):
@@ -93,16 +95,16 @@ class SiteFinder:
         return (
             lines[number].tokens[-1].text == ":"
             and number + 1 < len(lines)
-            and lines[number + 1].depth > lines[number].depth
+            and lines[number + 1].indent > lines[number].indent
         )
 
     def _block_statement(self, definitions: list[Definition], number: int) -> Site:
-        lines, depth = self._text.lines, self._text.lines[number].depth
+        lines, indent = self._text.lines, self._text.lines[number].indent
         words = set().union(*(definition.prototype.clauses for definition in definitions))
         numbers = [number]
         for later in range(number + 1, len(lines) if words else 0):
-            if lines[later].depth <= depth:
-                is_clause = lines[later].depth == depth and lines[later].tokens[0].text in words
+            if lines[later].indent <= indent:
+                is_clause = lines[later].indent == indent and lines[later].tokens[0].text in words
                 if not (is_clause and self._opens_block(later)):
                     break
                 numbers.append(later)
@@ -174,7 +176,7 @@ def parse_alone(piece: list[Token], code: str, macros: Container[str]) -> ast.st
     if (
         not reserved
         and piece[1:]
-        and piece[1].kind == NAME
+        and piece[1].kind in (NAME, NUMBER, STRING)
         and not keyword.iskeyword(piece[1].text)
     ):
         return None

@@ -1,46 +1,18 @@
-"""Source text as logical lines of tokens, the same on every version of Python."""
+"""Source text: places in it, and its logical lines cut into statements."""
 
 from __future__ import annotations
 
 import ast
 import bisect
-import io
 import itertools
-import tokenize
-import warnings
-from collections.abc import Iterator
 from functools import cached_property
-from tokenize import NAME, OP, STRING
-from typing import NamedTuple
 
 from slxpy.statements.errors import StatementError
-
-BLOCK = -1  # the kind of the token that stands for an indented block
-CLOSER_OF = {"(": ")", "[": "]", "{": "}"}
-CLOSERS = frozenset(CLOSER_OF.values())
+from slxpy.statements.scanning import CLOSE, OPEN, Line, Token, scan
 
 _COMPOUND = frozenset(
     ["if", "elif", "else", "for", "while", "try", "except", "finally", "with", "def", "class"]
 ) | {"async", "case"}
-_SKIPPED = (tokenize.COMMENT, tokenize.NL, tokenize.ENDMARKER)
-# From 3.12 on, the tokenizer takes f-strings apart.
-_NESTING = {
-    kind: 1 if name.endswith("START") else -1
-    for kind, name in tokenize.tok_name.items()
-    if name.endswith(("STRING_START", "STRING_END"))
-}
-
-
-class Token(NamedTuple):
-    kind: int
-    text: str
-    start: int
-    end: int
-
-
-class Line(NamedTuple):
-    depth: int
-    tokens: list[Token]
 
 
 class Text:
@@ -85,65 +57,15 @@ class Text:
 
     @cached_property
     def lines(self) -> list[Line]:
-        """The logical lines, up to the first that has no end. Python reports that one."""
-        lines: list[Line] = []
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # the parser gives them again, with the file's name
-            try:
-                for line in self._scan():
-                    lines.append(line)
-            except (tokenize.TokenError, SyntaxError):
-                pass
-        return lines
-
-    def _scan(self) -> Iterator[Line]:
-        starts, depth, nesting, opened = self.row_starts, 0, 0, 0
-        tokens: list[Token] = []
-        awaited: list[str] = []
-        for kind, text, (row, column), _, _ in tokenize.generate_tokens(
-            io.StringIO(self.code).readline
-        ):
-            if nesting or kind in _NESTING:
-                if not nesting:
-                    opened = starts[row - 1] + column
-                nesting += _NESTING.get(kind, 0)
-                if not nesting:
-                    end = starts[row - 1] + column + len(text)
-                    tokens.append(Token(STRING, self.code[opened:end], opened, end))
-            elif kind == tokenize.NEWLINE:
-                if tokens:
-                    yield Line(depth, tokens)
-                tokens = []
-            elif kind == tokenize.INDENT:
-                depth += 1
-            elif kind == tokenize.DEDENT:
-                depth -= 1
-            elif kind not in _SKIPPED and not text.isspace():
-                start = starts[row - 1] + column
-                if kind == tokenize.ERRORTOKEN and text[-1:] in "'\"":
-                    return
-                if kind == OP and text in CLOSER_OF:
-                    awaited.append(CLOSER_OF[text])
-                elif kind == OP and text in CLOSERS:
-                    if not awaited or awaited.pop() != text:
-                        return
-                elif tokens and tokens[-1].end == start and _continues(tokens[-1], text):
-                    # Python 3.11 breaks a name at a combining mark, as in Hindi or Thai.
-                    _, before, start, _ = tokens.pop()
-                    kind, text = NAME, before + text
-                tokens.append(Token(kind, text, start, start + len(text)))
-
-
-def _continues(last: Token, text: str) -> bool:
-    return last.kind == NAME and (last.text + text).isidentifier()
+        return list(scan(self.code))
 
 
 def closing(tokens: list[Token], index: int) -> int:
     """The index of the bracket that closes the one at `index`."""
     depth = 0
     while True:
-        text = tokens[index].text
-        depth += (text in CLOSER_OF) - (text in CLOSERS)
+        kind = tokens[index].kind
+        depth += (kind == OPEN) - (kind == CLOSE)
         if depth == 0:
             return index
         index += 1
@@ -156,10 +78,10 @@ def split_statements(tokens: list[Token]) -> list[list[Token]]:
     if tokens[0].text == "case" and tokens[1:] and tokens[1].text in (":", ".", "="):
         in_header = False
     start = depth = lambdas = 0
-    for index, (_, text, _, _) in enumerate(tokens):
-        if text in CLOSER_OF:
+    for index, (kind, text, _, _) in enumerate(tokens):
+        if kind == OPEN:
             depth += 1
-        elif text in CLOSERS:
+        elif kind == CLOSE:
             depth -= 1
         elif depth:
             continue

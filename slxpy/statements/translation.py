@@ -13,7 +13,6 @@ import keyword
 import re
 from collections.abc import Iterator
 from functools import cached_property
-from tokenize import NAME, STRING
 from types import CodeType, ModuleType
 from typing import Any
 
@@ -26,9 +25,10 @@ from slxpy.statements.errors import Refusal
 from slxpy.statements.expander import Expander
 from slxpy.statements.hygiene import Names, free_names
 from slxpy.statements.namespace import Namespace
+from slxpy.statements.scanning import NAME, STRING, Token
 from slxpy.statements.scopes import Scope, find_scopes
-from slxpy.statements.text import Text, Token, join
-from slxpy.statements.trees import insert_at_top, place
+from slxpy.statements.text import Text, join
+from slxpy.statements.trees import collector_paused, insert_at_top, place
 from slxpy.statements.uses import failure
 from slxpy.statements.vocabulary import Vocabulary, public_names
 
@@ -63,7 +63,7 @@ class Translation:
         self.vocabulary.use(CORE)
         self.vocabulary.add_namespace(known)
         self.tree = ast.Module([], [])
-        with self._refusing_the_unreadable():
+        with self._refusing_the_unreadable(), collector_paused():
             self._read()
             self.is_changed = self._finish()
 
@@ -96,8 +96,8 @@ class Translation:
 
     def _read(self) -> None:
         text, first, start, defining = self.source, 0, 0, False
-        for number, (depth, tokens) in enumerate(text.lines):
-            if depth:
+        for number, (indent, tokens) in enumerate(text.lines):
+            if indent:
                 continue
             is_use = _is_use(tokens)
             above = text.lines[number - 1].tokens

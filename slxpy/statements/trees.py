@@ -3,40 +3,62 @@
 from __future__ import annotations
 
 import ast
-from collections.abc import Iterable, Iterator
-from typing import Any, TypeVar
+import contextlib
+import gc
+from collections.abc import Container, Iterable, Iterator
+from typing import Any
 
-Node = TypeVar("Node", bound=ast.AST)
 FUNCTIONS = (ast.FunctionDef, ast.AsyncFunctionDef)
 
 
-def walk(nodes: Iterable[ast.AST]) -> list[ast.AST]:
-    """The nodes and all below them. Several times as fast as `ast.walk`."""
+class _Branches(dict[type, tuple[str, ...]]):
+    """For each type of node, the fields that hold further nodes. Operators do not count."""
+
+    def __missing__(self, kind: type) -> tuple[str, ...]:
+        leaves = _LEAVES | _LEAVES_OF.get(kind.__name__, set())
+        self[kind] = tuple(name for name in getattr(kind, "_fields", ()) if name not in leaves)
+        return self[kind]
+
+
+_LEAVES = {
+    *("id", "attr", "ctx", "op", "ops", "kind", "type_comment", "arg", "name", "asname", "module"),
+    *("level", "conversion", "is_async", "simple", "names", "rest", "kwd_attrs", "site", "tag"),
+}
+_LEAVES_OF = {"Constant": {"value"}, "MatchSingleton": {"value"}, "Interpolation": {"str"}}
+_BRANCHES = _Branches()
+
+
+def walk(nodes: Iterable[ast.AST], stop_at: Container[type] = ()) -> list[ast.AST]:
+    """The nodes and all below them, but not below `stop_at`. Much faster than `ast.walk`."""
     found = list(nodes)
     for node in found:
-        found += children(node)
+        kind = type(node)
+        for name in () if kind in stop_at else _BRANCHES[kind]:
+            value = getattr(node, name, None)
+            if type(value) is list:
+                found += filter(None, value)
+            elif value is not None:
+                found.append(value)
     return found
 
 
 def children(node: ast.AST) -> list[ast.AST]:
-    found = []
-    for value in vars(node).values():
-        if type(value) is list:
-            found += [item for item in value if isinstance(item, ast.AST)]
-        elif isinstance(value, ast.AST) and value._fields:
-            found.append(value)
+    found: list[ast.AST] = []
+    for name in _BRANCHES[type(node)]:
+        value = getattr(node, name, None)
+        found += filter(None, value if type(value) is list else [value])
     return found
 
 
-def blocks_of(node: ast.AST) -> Iterator[list[ast.stmt]]:
+def blocks_of(node: ast.AST) -> list[list[ast.stmt]]:
     """The lists of statements that a compound statement holds."""
     fields = vars(node)
-    if "body" in fields or "cases" in fields:
-        for name in ("body", "handlers", "cases", "orelse", "finalbody"):
-            if name in ("handlers", "cases"):
-                yield from (clause.body for clause in fields.get(name, ()))
-            elif fields.get(name):
-                yield fields[name]
+    if "body" not in fields:
+        return [case.body for case in fields["cases"]] if "cases" in fields else []
+    handlers = [handler.body for handler in fields.get("handlers", ())]
+    return [
+        *filter(None, (fields["body"], *handlers, fields.get("orelse"), fields.get("finalbody")))
+    ]
 
 
 def all_blocks(block: list[ast.stmt]) -> Iterator[list[ast.stmt]]:
@@ -56,7 +78,10 @@ def clone(value: Any) -> Any:
     if not isinstance(value, ast.AST):
         return value
     copy = type(value).__new__(type(value))
-    vars(copy).update({name: clone(field) for name, field in vars(value).items()})
+    copy.__dict__ = fields = value.__dict__.copy()
+    for name in _BRANCHES[type(value)]:
+        if fields.get(name) is not None:
+            fields[name] = clone(fields[name])
     return copy
 
 
@@ -71,8 +96,7 @@ def place(nodes: Iterable[ast.AST], row: int, start: int, end: int) -> None:
     """Say that the nodes, and all below them, come from these columns of one line."""
     position = {"lineno": row, "end_lineno": row, "col_offset": start, "end_col_offset": end}
     for node in walk(nodes):
-        if node._attributes:
-            vars(node).update(position)
+        node.__dict__.update(position)
 
 
 def statements_at(code: str, origin: ast.stmt | ast.expr) -> list[ast.stmt]:
@@ -108,3 +132,15 @@ def insert_at_top(block: list[ast.stmt], lines: Iterable[str], row: int | None =
     nodes, index = ast.parse("\n".join(lines)).body, after_preamble(block)
     place(nodes, row or (first_line(block[min(index, len(block) - 1)]) if block else 1), 0, 0)
     block[index:index] = nodes
+
+
+@contextlib.contextmanager
+def collector_paused() -> Iterator[None]:
+    """While a large tree grows, the collector would search it again and again, for nothing."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()

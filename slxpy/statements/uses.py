@@ -22,6 +22,7 @@ DEEPEST = 100  # statements within expansions within expansions
 MOST_NESTED = 250_000  # characters of code from all of those, for one statement of the user's
 MOST_WRITTEN = 5_000_000  # characters from one definition
 
+_UNINDENTED_BLOCK = re.compile(r"(?m)^([ \t]*+)(.*:[ \t]*\n+)\1?(_block_\d+)$")
 _LINE_BREAK = "\0"  # stands for one inside an argument's string, while the code is indented
 
 
@@ -138,8 +139,7 @@ class Use:
             code = textwrap.dedent(code)
         if self.blocks:
             # A block straight after `if x:` belongs under it, indented or not.
-            block = "|".join(self.blocks)
-            code = re.sub(rf"(?m)^([ \t]*)(.*:[ \t]*\n+)\1?({block})$", r"\1\2\1    \3", code)
+            code = _UNINDENTED_BLOCK.sub(r"\1\2\1    \3", code)
         return code.replace(_LINE_BREAK, "\n") + "\n"
 
     def endless(self) -> StatementError:

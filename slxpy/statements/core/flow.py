@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import ast
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from slxpy.statements.trees import FUNCTIONS, blocks_of
 
@@ -22,32 +22,38 @@ def own_blocks(block: list[ast.stmt]) -> Iterator[list[ast.stmt]]:
                 stack += blocks_of(node)
 
 
-def stays_within(block: list[ast.stmt], terminators: set[str]) -> bool:
-    """Whether no puck can come out of the block. `terminators` are calls that never return."""
-    return _never_finishes(block, terminators) and not _jumps(block, (ast.Break, ast.Continue))
+def stays_within(block: list[ast.stmt], terminates: Callable[[str], bool]) -> bool:
+    """Whether no puck can come out of the block. `terminates` knows `terminate` by name."""
+    return _never_finishes(block, terminates) and not _jumps(block, (ast.Break, ast.Continue))
 
 
-def _never_finishes(block: list[ast.stmt], terminators: set[str]) -> bool:
+def _never_finishes(block: list[ast.stmt], terminates: Callable[[str], bool]) -> bool:
     for node in block:
         ways = list(blocks_of(node))
         if isinstance(node, ast.Return | ast.Raise):
             return True
         if isinstance(node, ast.Expr) and isinstance(call := node.value, ast.Call):
-            ends = not (call.args or call.keywords) and ast.unparse(call) in terminators
+            ends = not (call.args or call.keywords) and terminates(_dotted(call.func))
         elif isinstance(node, ast.While):
             endless = isinstance(node.test, ast.Constant) and bool(node.test.value)
             ends = endless and not _jumps(node.body, (ast.Break,))
         elif isinstance(node, ast.If):
-            ends = len(ways) == 2 and all(_never_finishes(way, terminators) for way in ways)
+            ends = len(ways) == 2 and all(_never_finishes(way, terminates) for way in ways)
         elif isinstance(node, ast.Try):
             ways = [node.body + node.orelse, *(handler.body for handler in node.handlers)]
-            ends = all(_never_finishes(way, terminators) for way in ways)
-            ends = ends or _never_finishes(node.finalbody, terminators)
+            ends = all(_never_finishes(way, terminates) for way in ways)
+            ends = ends or _never_finishes(node.finalbody, terminates)
         else:  # a `with` may swallow an exception, and so go on
             ends = False
         if ends:
             return True
     return False
+
+
+def _dotted(node: ast.expr) -> str:
+    if isinstance(node, ast.Attribute):
+        return f"{_dotted(node.value)}.{node.attr}"
+    return node.id if isinstance(node, ast.Name) else "?"
 
 
 def _jumps(block: list[ast.stmt], kinds: tuple[type, ...]) -> bool:

@@ -7,6 +7,8 @@ function, which `resuming` makes able to start in the middle.
 from __future__ import annotations
 
 import ast
+import functools
+from collections.abc import Callable
 
 from slxpy.statements import fresh, own, refuse
 from slxpy.statements.core.flow import (
@@ -22,7 +24,6 @@ from slxpy.statements.trees import (
     FUNCTIONS,
     after_preamble,
     blocks_of,
-    children,
     insert_at_top,
     statements_at,
     walk,
@@ -35,15 +36,20 @@ def rewrite_forks(tree: ast.Module, forks: set[ast.If]) -> None:
     """Each of `forks` is `if fork(): offspring, else: parent`."""
     if not forks:
         return
-    terminators = {f"{own('terminate')}()"}
-    if not any("terminate" in scope.bindings for scope in find_scopes(tree)):
-        terminators.add("terminate()")
+    ours = own("terminate")
+
+    @functools.cache
+    def terminates(function: str) -> bool:
+        if function != "terminate":
+            return function == ours
+        return not any(function in scope.bindings for scope in find_scopes(tree))
+
     stack: list[tuple[list[ast.stmt], str]] = [(tree.body, "")]
     while stack:
         body, owner = stack.pop()
         for node in [node for block in own_blocks(body) for node in block]:
             if isinstance(node, FUNCTIONS):
-                _Function(node, owner, forks, terminators).rewrite()
+                _Function(node, owner, forks, terminates).rewrite()
             if isinstance(node, SCOPES):
                 stack.append((node.body, node.name if isinstance(node, ast.ClassDef) else owner))
 
@@ -56,12 +62,13 @@ class _Function:
         node: ast.FunctionDef | ast.AsyncFunctionDef,
         owner: str,
         forks: set[ast.If],
-        terminators: set[str],
+        terminates: Callable[[str], bool],
     ) -> None:
         self._node = node
         self._owner = owner
         self._forks = forks
-        self._terminators = terminators
+        self._terminates = terminates
+        self._moved = False  # whether some assignment went into an offspring's function
         self._open: list[ast.If] = []  # those whose offspring may come out of its block
 
     def rewrite(self) -> None:
@@ -78,6 +85,7 @@ class _Function:
         this = self._scope()
         self._declarations = self._hoist_declarations()
         self._bindings = {n: b for n, b in this.bindings.items() if n not in this.declared}
+        self._assignments = {node for nodes in self._bindings.values() for node in nodes}
         self._first = [parameter.arg for parameter in parameters_of(function)[:1]]
         self._may_vanish = {
             name
@@ -93,7 +101,7 @@ class _Function:
                 function.body[top:], self._declarations, set(self._bindings), self._owner
             )
         # A name that only an offspring assigns must not become a global for the parent.
-        lost = self._bindings.keys() - self._scope().bindings.keys()
+        lost = self._bindings.keys() - self._scope().bindings.keys() if self._moved else set()
         kept = [f"{name}: object" for name in sorted(lost) if self._is_read(name)]
         insert_at_top(function.body, self._declarations + kept, function.lineno)
 
@@ -128,7 +136,8 @@ class _Function:
             node = remaining.pop()
             if isinstance(node, ast.If) and node in self._forks:
                 self._forks.remove(node)
-                if stays_within(node.body, self._terminators):
+                self._moved = self._moved or not self._assignments.isdisjoint(walk(node.body))
+                if stays_within(node.body, self._terminates):
                     result += self._detach(node, bound)
                     remaining += node.orelse[::-1]
                     continue
@@ -151,7 +160,7 @@ class _Function:
         within, mentions = set(walk(fork.body)), _mentions(fork.body)
         passed = list(self._first) if "super" in mentions else []
         uncertain = []
-        for name in sorted(mentions & self._bindings.keys() - set(passed)):
+        for name in sorted(filter(self._bindings.__contains__, mentions - set(passed))):
             if name in bound and name not in self._may_vanish:
                 passed.append(name)
             elif not within.issuperset(self._bindings[name]):
@@ -192,11 +201,5 @@ def _mentions(block: list[ast.stmt]) -> set[str]:
 
 
 def _yields(function: ast.FunctionDef) -> bool:
-    stack: list[ast.AST] = list(function.body)
-    while stack:
-        node = stack.pop()
-        if isinstance(node, ast.Yield | ast.YieldFrom):
-            return True
-        if not isinstance(node, (*SCOPES, ast.Lambda)):
-            stack += children(node)
-    return False
+    nodes = walk(function.body, stop_at={*SCOPES, ast.Lambda})
+    return not {ast.Yield, ast.YieldFrom}.isdisjoint(map(type, nodes))

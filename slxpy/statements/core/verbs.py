@@ -8,6 +8,7 @@ from slxpy.statements import Argument, Block, expand, own, refuse, rewrite, scop
 from slxpy.statements.core import runtime
 from slxpy.statements.core.controls import rewrite_controls
 from slxpy.statements.core.forks import rewrite_forks
+from slxpy.statements.trees import all_blocks, expression_at
 
 
 def _options(**given: str | None) -> str:
@@ -55,16 +56,14 @@ def _activate_block(priority: Argument | None, delay: Argument | None, actions: 
 
 def _start_calls(tree: ast.Module, uses: list[list[ast.stmt]]) -> None:
     """In `activate customer(3)`, the call is for the new puck to make."""
-    bound = [node for node in ast.walk(tree) if isinstance(node, ast.ClassDef | ast.FunctionDef)]
+    bound = [node for block in all_blocks(tree.body) for node in block]
     classes = {node.name for node in bound if isinstance(node, ast.ClassDef)}
     classes -= {node.name for node in bound if isinstance(node, ast.FunctionDef)}
     for (node,) in uses:
         call = node.value.args[0]  # type: ignore[attr-defined]
         if isinstance(call, ast.Call) and getattr(call.func, "id", None) not in classes:
             call.args.insert(0, call.func)
-            call.func = ast.parse(f"{own(runtime)}.startable", mode="eval").body
-            for part in ast.walk(call.func):
-                ast.copy_location(part, call)
+            call.func = expression_at(f"{own(runtime)}.startable", call)
 
 
 @statement("advance #delay")
