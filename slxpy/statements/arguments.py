@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import ast
-import keyword
 from collections.abc import Container
 from functools import cached_property
 
@@ -37,27 +36,22 @@ class Block(str):
     __slots__ = ()
 
 
-def read_argument(tokens: list[Token], code: str, macros: Container[str]) -> Argument | None:
-    """The tokens as an argument, or None if they are not an expression."""
-    text = join(tokens, code)
-    python = without_macros(tokens, code, macros) if macros else text
-    node = None
-    if not _is_dotted_name(text):
-        try:
-            node = ast.parse(f"({python})", mode="eval").body
-        except SyntaxError:
-            return None
+def is_self_contained(tokens: list[Token], code: str, macros: Container[str]) -> bool | None:
+    """Whether the expression needs no parentheses; None if the tokens are not an expression."""
+    try:
+        node = ast.parse(f"({without_macros(tokens, code, macros)})", mode="eval").body
+    except SyntaxError:
+        return None
     bracketed = tokens[0].kind == OPEN and closing(tokens, 0) == len(tokens) - 1
-    bare = node is None or bracketed or isinstance(node, _SELF_CONTAINED)
+    return bracketed or isinstance(node, _SELF_CONTAINED)
+
+
+def make_argument(tokens: list[Token], code: str, macros: Container[str], bare: bool) -> Argument:
+    text = join(tokens, code)
     argument = Argument(text if bare else f"({text})")
-    argument.text, argument._tokens, argument._python = text, tokens, python
-    if node is not None:
-        argument.node = node
+    argument.text, argument._tokens = text, tokens
+    argument._python = without_macros(tokens, code, macros) if macros else text
     return argument
-
-
-def _is_dotted_name(text: str) -> bool:
-    return all(part.isidentifier() and not keyword.iskeyword(part) for part in text.split("."))
 
 
 def find_macros(tokens: list[Token], macros: Container[str]) -> list[tuple[int, int]]:

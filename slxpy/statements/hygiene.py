@@ -18,6 +18,7 @@ from slxpy.statements.sites import Site
 from slxpy.statements.trees import become, expression_at
 
 _VARIABLE = re.compile(r"(?<![\w.])[^\W\d]\w*")
+_EVERYWHERE = frozenset([*vars(builtins), *slxpy.__all__])
 
 
 class _Reference(NamedTuple):
@@ -61,7 +62,7 @@ class Names:
             self._stand_ins[stand_in] = _Reference(name, namespace, None)
             return stand_in
         if name not in namespace:
-            if hasattr(builtins, name):
+            if name in vars(builtins):
                 return f"{self.module('builtins')}.{name}"
             if name not in slxpy.__all__:
                 raise NameError(f"own({name!r}): {namespace['__name__']} has no such global")
@@ -79,9 +80,15 @@ class Names:
     def note(self, site: Site, code: str, owned: set[str], nodes: list[ast.AST]) -> None:
         """Remember the names that the definition of `site` itself reads in `code`."""
         namespace = site.definition.namespace
-        words = set(_VARIABLE.findall(code)) - owned
+        words = set(_VARIABLE.findall(code))
         if not self._is_this_file(namespace):
-            words = {word for word in words if _has_global(namespace, word)}
+            # The function that defines a statement is of no use in an expansion.
+            found = [word for word in words if word in namespace]
+            words &= _EVERYWHERE
+            words.update(word for word in found if not hasattr(namespace[word], "__statements__"))
+        words -= owned
+        if not words:
+            return
         given = {token.text for argument in site.match.arguments for token in argument._tokens}
         if words & given:
             written = (text for text in _literals(site.definition.code) if text in code)
@@ -108,7 +115,7 @@ class Names:
         is_global = name in scope.module.bindings or name in self._known
         if self._is_this_file(namespace):
             node.id = name
-            meant = is_global or hasattr(builtins, name) or name in slxpy.__all__
+            meant = is_global or name in _EVERYWHERE
             if not (hidden and meant):
                 return
             if is_global:
@@ -137,12 +144,6 @@ class Names:
             return self._namespace.is_imported(name) and self._namespace.lookup(name) is theirs
         except (ImportError, KeyError):
             return False
-
-
-def _has_global(namespace: dict[str, Any], name: str) -> bool:
-    if name in namespace:  # the function that defines a statement is of no use in an expansion
-        return "__statements__" not in getattr(namespace[name], "__dict__", ())
-    return hasattr(builtins, name) or name in slxpy.__all__
 
 
 def _literals(code: CodeType) -> Iterator[str]:

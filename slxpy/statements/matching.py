@@ -10,7 +10,7 @@ import keyword
 from collections.abc import Container, Iterator
 from typing import Any, NamedTuple
 
-from slxpy.statements.arguments import Argument, read_argument
+from slxpy.statements.arguments import Argument, is_self_contained, make_argument
 from slxpy.statements.prototypes import Prototype, State
 from slxpy.statements.scanning import BLOCK, CLOSERS, NAME, NUMBER, OPEN, STRING, Token
 from slxpy.statements.text import closing
@@ -20,7 +20,9 @@ MOST_STEPS = 1_000_000
 _OPERATORS = frozenset(["and", "or", "not", "in", "is", "if", "else", "lambda", "await"])
 _STOPS = (frozenset(keyword.kwlist) - _OPERATORS - {"True", "False", "None"}) | CLOSERS | {";"}
 
-_Trail = tuple[State, Any, "_Trail"] | None  # what was taken, latest first
+# The state that took some tokens, where they start and end, and whether they need no parentheses.
+Taken = tuple[State, int, int, bool]
+_Trail = tuple[Taken, "_Trail"] | None  # latest first
 _Step = tuple[State, int, _Trail]
 
 
@@ -31,7 +33,6 @@ class TooAmbiguous(Exception):
 class Match(NamedTuple):
     values: dict[str, Any]  # a block is given as its number
     arguments: list[Argument]
-    literals: int
 
 
 class Matcher:
@@ -41,13 +42,17 @@ class Matcher:
         self.tokens = tokens
         self._code = code
         self._macros = macros
-        self._arguments: dict[tuple[int, int], Argument | None] = {}
+        self._verdicts: dict[tuple[int, int], bool | None] = {}
         self._steps = 0
 
-    def match(self, prototype: Prototype) -> Match | None:
+    def match(self, prototype: Prototype) -> list[Taken] | None:
         for _, position, trail in self._search(prototype, look_ahead=True):
             if position == len(self.tokens):
-                return _collect(trail)
+                taken = []
+                while trail is not None:
+                    step, trail = trail
+                    taken.append(step)
+                return taken[::-1]
         return None
 
     def explain(self, prototype: Prototype) -> tuple[int, list[State]]:
@@ -59,7 +64,6 @@ class Matcher:
 
     def _search(self, prototype: Prototype, look_ahead: bool) -> Iterator[_Step]:
         """Yields each step; or with `look_ahead`, which skips hopeless ones, only the ends."""
-        tokens = self.tokens
         seen: set[tuple[State, int]] = set()
         stack: list[_Step | Iterator[_Step]] = [(prototype.start, 0, None)]
         while stack:
@@ -81,9 +85,10 @@ class Matcher:
             elif action == "expression":
                 stack.append(self._expressions(step, seen, look_ahead))
             elif action in ("open", "item", "close"):
-                stack.append((state.after[0], position, (state, None, trail)))
+                stack.append((state.after[0], position, ((state, position, position, True), trail)))
             elif action != "end" and self._fits(state, position):
-                stack.append((state.after[0], position + 1, (state, tokens[position].text, trail)))
+                end = position + 1
+                stack.append((state.after[0], end, ((state, position, end, True), trail)))
 
     def _fits(self, state: State, position: int) -> bool:
         if position == len(self.tokens):
@@ -95,12 +100,6 @@ class Matcher:
             state.action == "literal" and state.text == token.text
         )
 
-    def _may_follow(self, state: State, position: int) -> bool:
-        for first in state.firsts():  # noqa: SIM110 (a generator is slower, and this is hot)
-            if self._fits(first, position):
-                return True
-        return False
-
     def _expressions(
         self, step: _Step, seen: set[tuple[State, int]], look_ahead: bool
     ) -> Iterator[_Step]:
@@ -110,14 +109,14 @@ class Matcher:
             self._spend(1)
             if (then, end) in seen:
                 continue
-            if look_ahead and not self._may_follow(then, end):
+            if look_ahead and not any(self._fits(first, end) for first in then.firsts()):
                 continue
-            if (start, end) not in self._arguments:
+            if (start, end) not in self._verdicts:
                 self._spend(end - start)
                 tokens = self.tokens[start:end]
-                self._arguments[start, end] = read_argument(tokens, self._code, self._macros)
-            if (argument := self._arguments[start, end]) is not None:
-                yield then, end, (state, argument, trail)
+                self._verdicts[start, end] = is_self_contained(tokens, self._code, self._macros)
+            if (bare := self._verdicts[start, end]) is not None:
+                yield then, end, ((state, start, end, bare), trail)
 
     def _spend(self, steps: int) -> None:
         self._steps += steps
@@ -150,29 +149,25 @@ class Matcher:
             if complete and not lambdas:
                 yield index
 
-
-def _collect(trail: _Trail) -> Match:
-    taken = []
-    while trail is not None:
-        state, value, trail = trail
-        taken.append((state, value))
-    repeats: list[list[dict[str, Any]]] = [[{}]]  # the items so far of each open repetition
-    arguments, literals = [], 0
-    for state, value in reversed(taken):
-        if state.action == "open":
-            repeats.append([])
-        elif state.action == "item":
-            repeats[-1].append({})
-        elif state.action == "close":
-            items = repeats.pop()
-            for name in state.names:
-                repeats[-1][-1][name] = [item.get(name) for item in items]
-        elif state.action == "literal":
-            repeats[-1][-1]["@" + value] = value
-            literals += 1
-        elif state.action == "block":
-            repeats[-1][-1][state.text] = int(value)
-        else:
-            repeats[-1][-1][state.text] = value
-            arguments.append(value)
-    return Match(repeats[0][0], arguments, literals)
+    def collect(self, taken: list[Taken]) -> Match:
+        """The values of a match, of these tokens or of others of the same shape."""
+        repeats: list[list[dict[str, Any]]] = [[{}]]  # the items so far of each open repetition
+        arguments = []
+        for state, start, end, bare in taken:
+            if state.action == "literal":
+                repeats[-1][-1]["@" + state.text] = state.text
+            elif state.action == "expression":
+                argument = make_argument(self.tokens[start:end], self._code, self._macros, bare)
+                repeats[-1][-1][state.text] = argument
+                arguments.append(argument)
+            elif state.action == "block":
+                repeats[-1][-1][state.text] = int(self.tokens[start].text)
+            elif state.action == "open":
+                repeats.append([])
+            elif state.action == "item":
+                repeats[-1].append({})
+            else:
+                items = repeats.pop()
+                for name in state.names:
+                    repeats[-1][-1][name] = [item.get(name) for item in items]
+        return Match(repeats[0][0], arguments)

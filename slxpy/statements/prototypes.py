@@ -84,6 +84,7 @@ class Prototype:
         whole = _read_choice(_PART.findall(self.text)[::-1], "", 0)
         _mark_blocks(whole, closes=True, has_block=False)
         self.names = _names(whole)
+        self.literals: set[str] = set()
         self._after_blocks: list[State] = []
         self.start = self._compile(whole, State("end"))
         firsts = self.start.firsts()
@@ -96,6 +97,7 @@ class Prototype:
 
     def _compile(self, part: Part, then: State) -> State:
         if isinstance(part, Literal):
+            self.literals.add(part.text)
             return State("literal", part.text, [then])
         if isinstance(part, Slot):
             if part.is_block:

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from slxpy.statements.arguments import find_macros, without_macros
 from slxpy.statements.definitions import Definition
 from slxpy.statements.errors import StatementError, either
-from slxpy.statements.matching import Match, Matcher, TooAmbiguous
+from slxpy.statements.matching import Match, Matcher, Taken, TooAmbiguous
 from slxpy.statements.prototypes import State
 from slxpy.statements.scanning import BLOCK, NAME, NUMBER, OPERATOR, STRING, Token
 from slxpy.statements.text import Text, split_statements
@@ -44,6 +44,7 @@ class SiteFinder:
 
     def __init__(self, text: Text, vocabulary: Vocabulary, is_users: Callable[[str], bool]) -> None:
         self._text = text
+        self._vocabulary = vocabulary
         self._statements = vocabulary.statements
         self._macros = vocabulary.macros
         self._is_users = is_users
@@ -121,17 +122,22 @@ class SiteFinder:
     def _best(
         self, definitions: list[Definition], clauses: list[list[Token]], matcher: Matcher
     ) -> Site | None:
-        """Of the forms that match, the one with most keywords, and of those the latest."""
-        best = None
-        blocks = len(clauses) if matcher.tokens[-1].kind == BLOCK else 0
-        for definition in definitions:
+        tokens, vocabulary = matcher.tokens, self._vocabulary
+        # Which name or number stands somewhere changes nothing, and a file has few such shapes.
+        words = vocabulary.words
+        shape = tuple(
+            [t.kind if t.kind <= NUMBER and t.text not in words else t.text for t in tokens]
+        )
+        key = definitions[0].is_macro, shape
+        if key not in vocabulary.matches:
             try:
-                match = matcher.match(definition.prototype)
+                vocabulary.matches[key] = _choose(definitions, matcher)
             except TooAmbiguous:
                 raise self._too_ambiguous(clauses[0]) from None
-            if match and (best is None or match.literals >= best.match.literals):
-                best = Site(self._text, definition, match, clauses, blocks)
-        return best
+        if (chosen := vocabulary.matches[key]) is None:
+            return None
+        blocks = len(clauses) if tokens[-1].kind == BLOCK else 0
+        return Site(self._text, chosen[0], matcher.collect(chosen[1]), clauses, blocks)
 
     def _must_match(
         self, definitions: list[Definition], clauses: list[list[Token]], tokens: list[Token]
@@ -158,6 +164,18 @@ class SiteFinder:
     def _too_ambiguous(self, tokens: list[Token]) -> StatementError:
         message = "this can be read in too many ways: put parentheses round its long arguments"
         return self._text.error(message, tokens[0].start, tokens[-1].end)
+
+
+def _choose(
+    definitions: list[Definition], matcher: Matcher
+) -> tuple[Definition, list[Taken]] | None:
+    """Of the forms that match, the one with most keywords, and of those the latest."""
+    matches = [(each, matcher.match(each.prototype)) for each in reversed(definitions)]
+    return max(
+        [(definition, taken) for definition, taken in matches if taken],
+        key=lambda match: sum(step[0].action == "literal" for step in match[1]),
+        default=None,
+    )
 
 
 def _describe(state: State) -> str:

@@ -38,7 +38,7 @@ class Text:
     def locate_as_ast(self, offset: int) -> tuple[int, int]:
         """The same, with the column in UTF-8 bytes."""
         row, column = self.locate(offset)
-        return row, len(self.rows[row - 1][:column].encode())
+        return row, column if self.code.isascii() else len(self.rows[row - 1][:column].encode())
 
     def offset_of(self, row: int, byte_column: int) -> int:
         before = self.rows[row - 1].encode()[:byte_column].decode(errors="ignore")

@@ -5,9 +5,11 @@ from __future__ import annotations
 import ast
 import contextlib
 import gc
+import keyword
 from collections.abc import Container, Iterable, Iterator
-from typing import Any
+from typing import Any, TypeVar
 
+Node = TypeVar("Node", bound=ast.AST)
 FUNCTIONS = (ast.FunctionDef, ast.AsyncFunctionDef)
 
 
@@ -101,13 +103,18 @@ def place(nodes: Iterable[ast.AST], row: int, start: int, end: int) -> None:
 
 def statements_at(code: str, origin: ast.stmt | ast.expr) -> list[ast.stmt]:
     """Parse generated code, and put it on the first line of `origin`."""
-    nodes = ast.parse(code).body
+    return _placed_at(ast.parse(code).body, origin)
+
+
+def _placed_at(nodes: list[Node], origin: ast.stmt | ast.expr) -> list[Node]:
     one_line = origin.end_lineno == origin.lineno and origin.end_col_offset
     place(nodes, origin.lineno, origin.col_offset, one_line or origin.col_offset)
     return nodes
 
 
 def expression_at(code: str, origin: ast.stmt | ast.expr) -> Any:
+    if code.isidentifier() and not keyword.iskeyword(code):  # common, and parsing is slow
+        return _placed_at([ast.Name(code, ast.Load())], origin)[0]
     (node,) = statements_at(code, origin)
     assert isinstance(node, ast.Expr)
     return node.value
@@ -127,8 +134,10 @@ def first_line(node: ast.stmt) -> int:
     return min(each.lineno for each in [node, *getattr(node, "decorator_list", ())])
 
 
-def insert_at_top(block: list[ast.stmt], lines: Iterable[str], row: int | None = None) -> None:
+def insert_at_top(block: list[ast.stmt], lines: list[str], row: int | None = None) -> None:
     """Add code that belongs to no statement. It counts as on `row`, or the block's first line."""
+    if not lines:
+        return
     nodes, index = ast.parse("\n".join(lines)).body, after_preamble(block)
     place(nodes, row or (first_line(block[min(index, len(block) - 1)]) if block else 1), 0, 0)
     block[index:index] = nodes

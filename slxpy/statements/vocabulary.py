@@ -4,10 +4,12 @@ from __future__ import annotations
 
 import importlib
 import importlib.util
+import keyword
 from types import FunctionType, ModuleType
 from typing import Any
 
 from slxpy.statements.definitions import Definition
+from slxpy.statements.matching import Taken
 
 
 class Vocabulary:
@@ -17,10 +19,14 @@ class Vocabulary:
         self.statements: dict[str, list[Definition]] = {}
         self.macros: dict[str, list[Definition]] = {}
         self.modules: dict[str, ModuleType] = {}
+        self.words = set(keyword.kwlist)  # those that mean something to Python or a prototype
+        self.matches: dict[object, tuple[Definition, list[Taken]] | None] = {}  # by shape
 
     def add(self, definition: Definition) -> None:
         table = self.macros if definition.is_macro else self.statements
         prototype = definition.prototype
+        self.words |= prototype.literals
+        self.matches.clear()
         for word in prototype.keywords:
             others = [old for old in table.get(word, []) if old.prototype.text != prototype.text]
             table[word] = [*others, definition]

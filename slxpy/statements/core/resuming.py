@@ -27,7 +27,7 @@ from slxpy.statements.trees import (
 def spawn(fork: ast.If, arguments: list[str]) -> ast.stmt:
     """The statement that starts an offspring."""
     call = clone(fork.test)
-    call.args = [expression_at(argument, fork) for argument in arguments]
+    call.args = expression_at(f"[{', '.join(arguments)}]", fork).elts
     return ast.copy_location(ast.Expr(call), call)
 
 
@@ -143,15 +143,16 @@ class Resumer:
         )
         if isinstance(node, ast.If) and node in self._numbers:
             number = self._numbers[node]
-            arrive = _if(f"{at} == {number}", node, statements_at(f"{at} = 0", node))
-            parent = _if(f"not {at}", node, [clone(self._spawns[node])])
-            offspring = [arrive, *body] if last else [*arrive.body, *body]
-            return [_if(f"0 < {at} <= {max(number, last)}", node, offspring, [parent, *orelse])]
+            arrive = statements_at(f"if {at} == {number}: {at} = 0" if last else f"{at} = 0", node)
+            # The parent's copy never changes, so both can have the one statement.
+            parent = _if(f"not {at}", node, [self._spawns[node]])
+            test = f"{number} <= {at} <= {last}" if last else f"{at} == {number}"
+            return [_if(test, node, arrive + body, [parent, *orelse])]
         if isinstance(node, ast.For):
             return [self._enter_for(node, last, body, orelse)]
-        test = expression_at(f"{at} <= {last} if {at} else 0", node.test)
-        test.orelse = clone(node.test)
-        return [ast.copy_location(type(node)(test, body, orelse), node)]
+        choice = expression_at(f"{at} <= {last} if {at} else 0", node.test)
+        choice.orelse = clone(node.test)
+        return [ast.copy_location(type(node)(choice, body, orelse), node)]
 
     def _enter_for(
         self, node: ast.For, last: int, body: list[ast.stmt], orelse: list[ast.stmt]
