@@ -23,10 +23,11 @@ def _expand(options: argparse.Namespace) -> int:
     from slxpy.statements.loader import as_module
     from slxpy.statements.printing import show
     from slxpy.statements.translation import Translation
+    from slxpy.statements.trees import collector_paused
 
     path = Path(options.file)
     # What a definition prints must not end up in the program.
-    with as_module(path) as package, contextlib.redirect_stdout(sys.stderr):
+    with as_module(path) as package, contextlib.redirect_stdout(sys.stderr), collector_paused():
         python = show(Translation(read_source(path), str(path), package))
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8")  # as Python will read it, whatever the locale

@@ -7,17 +7,19 @@ import re
 
 from slxpy.statements.text import Text
 from slxpy.statements.translation import Translation
-from slxpy.statements.trees import after_preamble, blocks_of, first_line
+from slxpy.statements.trees import after_preamble, blocks_of, collector_paused, first_line
 
 _CODING = re.compile(r"\s*#.*coding[:=]")
 _COMMENT = "\0"  # marks ours, since no source can hold this character
 
 
+@collector_paused()
 def to_python(source: str, filename: str = "<string>") -> str:
     """Expand the text of a `.slxpy` file. Each statement stays, as a comment on what it became."""
     return show(Translation(source, filename))
 
 
+@collector_paused()
 def show(translation: Translation) -> str:
     translation.compile()
     rows = translation.source.rows

@@ -16,6 +16,17 @@ from slxpy.statements.scanning import BLOCK, NAME, NUMBER, OPERATOR, STRING, Tok
 from slxpy.statements.text import Text, split_statements
 from slxpy.statements.vocabulary import Vocabulary
 
+# What a header needs round it, for Python to parse it alone.
+_COMPLETED = {
+    "elif": "if 0: pass\n{} pass",
+    "else": "if 0: pass\n{} pass",
+    "try": "{} pass\nfinally: pass",
+    "except": "try: pass\n{} pass",
+    "finally": "try: pass\n{} pass",
+    "match": "{}\n case _: pass",
+    "case": "match 0:\n {} pass",
+}
+
 
 @dataclass(eq=False)
 class Site:
@@ -87,9 +98,10 @@ class SiteFinder:
             return None
         if isinstance(python.value, ast.Call) and self._is_users(word):
             return None
-        if len(piece) == 1 and not self._is_users(word):
+        site = self._best(definitions, [piece], self._matcher(piece))
+        if site is None and len(piece) == 1 and not self._is_users(word):
             return self._must_match(definitions, [piece], piece)  # as Python it would do nothing
-        return self._best(definitions, [piece], self._matcher(piece))
+        return site
 
     def _opens_block(self, number: int) -> bool:
         lines = self._text.lines
@@ -198,13 +210,13 @@ def parse_alone(piece: list[Token], code: str, macros: Container[str]) -> ast.st
         and not keyword.iskeyword(piece[1].text)
     ):
         return None
+    if not reserved and len(piece) == 1:
+        return ast.Expr(ast.Name(word, ast.Load()))
+    if not reserved and piece[-1].text == ":":
+        return None
     written = without_macros(piece, code, macros)
     if piece[-1].text == ":":
-        written += "\n case _: pass" if word == "match" else " pass" if reserved else ""
-    before = {"elif": "if 0: pass\n", "else": "if 0: pass\n", "case": "match 0:\n "}
-    before |= dict.fromkeys(["except", "finally"], "try: pass\n")
-    if piece[-1].text == ":":
-        written = before.get(word, "") + written + ("\nfinally: pass" if word == "try" else "")
+        written = _COMPLETED.get(word, "{} pass").format(written)
     try:
         return ast.parse(written).body[0]
     except SyntaxError:

@@ -79,7 +79,7 @@ class Translation:
 
     def compile(self) -> CodeType:
         try:
-            with self._refusing_the_unreadable():
+            with self._refusing_the_unreadable(), collector_paused():
                 return compile(self.tree, self.source.filename, "exec", dont_inherit=True)
         except SyntaxError as error:  # such as `break` outside a loop
             error.text = self.source.rows[(error.lineno or 1) - 1] + "\n"
