@@ -99,7 +99,7 @@ class Context(Protocol):
     def emit(self, code: str) -> None: ...
     def fresh(self, hint: str) -> str: ...
     def own(self, name: str, namespace: dict[str, Any]) -> str: ...
-    def rewrite(self, function: Rewrite) -> None: ...
+    def rewrite(self, function: Rewrite, last: bool) -> None: ...
 
 
 context: ContextVar[Context] = ContextVar("the expansion under way")
@@ -155,9 +155,10 @@ def scope() -> ScopeKind:
     return _context("scope").scope
 
 
-def rewrite(function: Rewrite) -> None:
+def rewrite(function: Rewrite, last: bool = False) -> None:
     """Have `function(tree, uses)` change the file's syntax tree once all of it is expanded.
 
     It is called once a file. `uses` holds, for each use that asked, the nodes that it became.
+    One that copies code should ask to be `last`, or the others would miss the copies.
     """
-    _context("rewrite").rewrite(function)
+    _context("rewrite").rewrite(function, last)

@@ -32,7 +32,7 @@ class Expander:
         is_users: Callable[[str], bool],
         dependencies: Dependencies,
     ) -> None:
-        self.rewrites: dict[Rewrite, list[list[ast.stmt]]] = {}
+        self.rewrites: dict[tuple[Rewrite, bool], list[list[ast.stmt]]] = {}
         self.expanded: list[Site] = []  # those that the user wrote
         self._source = source
         self._vocabulary = vocabulary
@@ -80,8 +80,8 @@ class Expander:
         if use.blocks:
             bodies = [clause.body for clause in pending.clauses]
             self._fill(nodes, dict(zip(use.blocks, bodies, strict=True)), use)
-        for function in use.rewrites:
-            self.rewrites.setdefault(function, []).append(nodes)
+        for request in use.rewrites:
+            self.rewrites.setdefault(request, []).append(nodes)
         return nodes
 
     def _macros_in(self, root: ast.AST, scope: ScopeKind) -> None:
@@ -99,8 +99,8 @@ class Expander:
             self._macros_in(nodes[0], scope)
             become(node, nodes[0].value)
             self._finish(text, [node])
-            for function in use.rewrites:
-                self.rewrites.setdefault(function, []).append([ast.Expr(node)])
+            for request in use.rewrites:
+                self.rewrites.setdefault(request, []).append([ast.Expr(node)])
 
     def _parse_generated(self, text: Generated) -> list[ast.stmt]:
         code, vocabulary = text.code, self._vocabulary

@@ -78,14 +78,20 @@ def _hint(word: str, text: Text, vocabulary: Vocabulary) -> str:
             )
     for module in _modules_defining(word, Path(text.filename)):
         return f"`{word}` is a statement of {module}: put `use {module}` above this line"
-    known = [*vocabulary.statements, "use"]
-    known += [c for ds in vocabulary.statements.values() for d in ds for c in d.prototype.clauses]
-    guesses = difflib.get_close_matches(word.lower(), known, 1, cutoff=0.7)
-    for guess in guesses or difflib.get_close_matches(word.lower(), keyword.kwlist, 1, cutoff=0.7):
+    guesses = difflib.get_close_matches(word.lower(), keyword.kwlist, 1, cutoff=0.7)
+    if guess := nearest_word(word, vocabulary) or "".join(guesses):
         return f"`{word}` is not a statement: did you mean `{guess}`?"
     return (
         f"this is not Python, and `{word}` is not a statement in use: define it, or add its `use`"
     )
+
+
+def nearest_word(word: str, vocabulary: Vocabulary) -> str:
+    """The keyword or clause that `word` may be a slip for, or nothing."""
+    known = [*vocabulary.statements, "use"]
+    for definitions in vocabulary.statements.values():
+        known += [clause for each in definitions for clause in each.prototype.clauses]
+    return "".join(difflib.get_close_matches(word.lower(), known, 1, cutoff=0.7))
 
 
 def _defines(code: str, word: str) -> bool:

@@ -20,15 +20,17 @@ _NOT_CONSTANT = (ast.Call, ast.Await, ast.Yield, ast.YieldFrom, ast.NamedExpr)
 class Namespace(dict[str, Any]):
     """Stands in for the built-ins, so that it is asked for each global that is missing."""
 
-    def __init__(self, filename: str, name: str, package: str | None, known: dict[str, Any]):
+    def __init__(self, filename: str, package: str | None, known: dict[str, Any]):
         super().__init__(vars(builtins))
-        self.globals = {"__name__": name, "__file__": filename, "__package__": package, **known}
+        # `dataclass` and its like look a class's module up by name, so it must be a real one.
+        self.globals = {"__name__": __name__, "__file__": filename, "__package__": package, **known}
         self.globals |= {"__builtins__": self, "__statements__": []}
         self._filename = filename
         self._sources: dict[str, list[ast.stmt]] = {}
         self._made_by_model: dict[str, int] = {}
         self._imported: set[str] = set()
         self._executed: set[ast.stmt] = set()
+        self._readers: dict[str, list[tuple[str, ast.stmt]]] = {}
         self._stars: list[ast.stmt] = []
         self._futures: list[ast.stmt] = []
 
@@ -51,10 +53,12 @@ class Namespace(dict[str, Any]):
         nodes = walk([node])
         constant = isinstance(node, ast.Assign | ast.AnnAssign)
         constant &= not any(isinstance(each, _NOT_CONSTANT) for each in nodes)
+        reads = {each.id for each in nodes if type(each) is ast.Name and type(each.ctx) is ast.Load}
         for name in find_scopes(node)[0].bindings:
-            reads_itself = sum(getattr(each, "id", "") == name for each in nodes) > 1
-            if constant and not reads_itself:
+            if constant and name not in reads:
                 self._bind(name, node)
+                for other in reads:
+                    self._readers.setdefault(other, []).append((name, node))
             else:
                 self._withhold(name, node)
         for name in _changed_in_place(nodes):
@@ -77,6 +81,10 @@ class Namespace(dict[str, Any]):
         for table in (self, self.globals, self._sources, self._made_by_model):
             table.pop(name, None)
         self._imported.discard(name)
+        # Worked out later, a constant that read this name would get its new value.
+        for reader, node in self._readers.pop(name, ()):
+            if self._sources.get(reader) == [node] and reader not in self.globals:
+                self._withhold(reader, node)
 
     def has(self, name: str) -> bool:
         """Whether `name` can be looked up without executing an `import *`."""
@@ -97,10 +105,10 @@ class Namespace(dict[str, Any]):
             return node.names[0].name.partition(".")[0] == "slxpy"
         return isinstance(node, ast.ImportFrom) and (node.module or "").partition(".")[0] == "slxpy"
 
-    def execute(self, node: ast.stmt) -> None:
+    def execute(self, node: ast.stmt, into: dict[str, Any] | None = None) -> None:
         self._executed.add(node)
         module = ast.Module([*self._futures, node], [])
-        exec(compile(module, self._filename, "exec", dont_inherit=True), self.globals)
+        exec(compile(module, self._filename, "exec", dont_inherit=True), self.globals, into)
 
     def lookup(self, name: str) -> Any:
         return self.globals[name] if name in self.globals else self[name]
@@ -114,7 +122,11 @@ class Namespace(dict[str, Any]):
             )
         stars = [] if name in ("statement", "expand") else self._stars
         for node in self._sources.get(name, stars):
-            if node not in self._executed:
+            if isinstance(node, ast.Assign):  # its other targets may have been bound again since
+                assigned: dict[str, Any] = {}
+                self.execute(node, assigned)
+                self.globals[name] = assigned[name]
+            elif node not in self._executed:
                 self.execute(node)
         if name in self.globals:
             return self.globals[name]

@@ -94,6 +94,8 @@ class SiteFinder:
             if number is None or not self._opens_block(number):
                 return self._must_match(definitions, [piece], piece)
             return self._block_statement(definitions, number)
+        if self._is_block_on_one_line(python) and any(d.prototype.has_block for d in definitions):
+            return self._must_match(definitions, [piece], piece)
         if not isinstance(python, ast.Expr) or keyword.iskeyword(word) or (glued and not expected):
             return None
         if isinstance(python.value, ast.Call) and self._is_users(word):
@@ -102,6 +104,14 @@ class SiteFinder:
         if site is None and len(piece) == 1 and not self._is_users(word):
             return self._must_match(definitions, [piece], piece)  # as Python it would do nothing
         return site
+
+    def _is_block_on_one_line(self, python: ast.stmt) -> bool:
+        """To Python, `fork: f()` and `fork: terminate` are annotations, and would do nothing."""
+        if not isinstance(python, ast.AnnAssign) or python.value or not python.simple:
+            return False
+        return isinstance(python.annotation, ast.Call) or (
+            getattr(python.annotation, "id", "") in self._statements
+        )
 
     def _opens_block(self, number: int) -> bool:
         lines = self._text.lines
@@ -119,6 +129,10 @@ class SiteFinder:
             if lines[later].indent <= indent:
                 is_clause = lines[later].indent == indent and lines[later].tokens[0].text in words
                 if not (is_clause and self._opens_block(later)):
+                    if is_clause and [token.text for token in lines[later].tokens[1:2]] == [":"]:
+                        colon = lines[later].tokens[1]
+                        message = "this clause needs an indented block, from the next line on"
+                        raise self._text.error(message, colon.end, colon.end)
                     break
                 numbers.append(later)
         clauses = [lines[index].tokens for index in numbers]

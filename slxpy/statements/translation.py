@@ -7,6 +7,7 @@ the next may say.
 from __future__ import annotations
 
 import ast
+import builtins
 import contextlib
 import importlib
 import keyword
@@ -23,12 +24,13 @@ from slxpy.statements.definitions import Rewrite, ScopeKind, context
 from slxpy.statements.dependencies import Dependencies
 from slxpy.statements.errors import Refusal
 from slxpy.statements.expander import Expander
+from slxpy.statements.hints import nearest_word
 from slxpy.statements.hygiene import Names, free_names
 from slxpy.statements.namespace import Namespace
 from slxpy.statements.scanning import NAME, STRING, Token
 from slxpy.statements.scopes import Scope, find_scopes
 from slxpy.statements.text import Text, join
-from slxpy.statements.trees import collector_paused, insert_at_top, place
+from slxpy.statements.trees import all_blocks, collector_paused, insert_at_top, place
 from slxpy.statements.uses import failure
 from slxpy.statements.vocabulary import Vocabulary, public_names
 
@@ -54,7 +56,7 @@ class Translation:
         self._package = package
         self._known = known = {} if known is None else known
         self._controls = set(known.get("__controls__", ()))
-        self.namespace = Namespace(filename, "__expansion__", package, known)
+        self.namespace = Namespace(filename, package, known)
         self._names = Names(code, self.namespace, known)
         self.dependencies = Dependencies()
         self.expander = Expander(
@@ -211,12 +213,13 @@ class Translation:
         scopes = find_scopes(self.tree)
         self._names.settle(scopes)
         kernel_names = self._kernel_names(scopes)
+        self._refuse_misspellings(scopes)
         rewrites = self.expander.rewrites
         if self._controls:
-            inherited = self._controls
-            self._apply(lambda tree, uses: rewrite_controls(tree, [], inherited), [])
-        for function, uses in rewrites.items():
-            self._apply(function, uses)
+            insert_at_top(self.tree.body, [f"__controls__ = {sorted(self._controls)}"])
+            rewrites.setdefault((rewrite_controls, False), [])
+        for function, last in sorted(rewrites, key=lambda request: request[1]):
+            self._apply(function, rewrites[function, last])
         header = [f"from slxpy import {', '.join(kernel_names)}"] if kernel_names else []
         if self.uses:
             self._names.module("slxpy")  # whose import hook the others may need
@@ -225,6 +228,21 @@ class Translation:
         header[:0] = [f"import {name} as {alias}" for name, alias in modules]
         insert_at_top(self.tree.body, header)
         return bool(header or self.expander.expanded or self._controls)
+
+    def _refuse_misspellings(self, scopes: list[Scope]) -> None:
+        """A word alone on its line is Python, but in a model, `terminat` is a slip."""
+        stars = scopes[0].bindings.get("*", ())
+        if not self.expander.expanded or len(stars) > len(self.uses):
+            return
+        for block in all_blocks(self.tree.body):
+            for node in block:
+                if type(node) is ast.Expr and type(word := node.value) is ast.Name:
+                    guess = nearest_word(word.id, self.vocabulary)
+                    elsewhere = [self._known, *map(vars, [builtins, slxpy, *self.uses.values()])]
+                    elsewhere += [scope.bindings for scope in scopes if guess]
+                    if guess and not any(word.id in names for names in elsewhere):
+                        message = f"`{word.id}` is not a statement: did you mean `{guess}`?"
+                        raise self.source.error_at_node(message, node)
 
     def _kernel_names(self, scopes: list[Scope]) -> list[str]:
         """The kernel's names that the file reads and gets from nowhere else."""
@@ -238,17 +256,19 @@ class Translation:
         return sorted(wanted)
 
     def _apply(self, function: Rewrite, uses: list[list[ast.stmt]]) -> None:
+        first = uses[0][0] if uses else self.tree.body[0]
         reset = context.set(self)
         try:
             function(self.tree, uses)
-            if not getattr(function, "__module__", "").startswith("slxpy.statements."):
+            if not getattr(function, "__module__", "").startswith(f"{__package__}.core."):
+                # Ours place every node that they make, and this is slow.
                 ast.fix_missing_locations(self.tree)
         except Refusal as refusal:
-            at = refusal.at if hasattr(refusal.at, "lineno") else uses[0][0]
+            at = refusal.at if hasattr(refusal.at, "lineno") else first
             raise self.source.error_at_node(refusal.message, at) from None  # type: ignore[arg-type]
         except Exception as error:
             message = failure("the rewrite that this asked for", error, "")
-            raise self.source.error_at_node(message, uses[0][0]) from error
+            raise self.source.error_at_node(message, first) from error
         finally:
             context.reset(reset)
 
@@ -257,7 +277,7 @@ class Translation:
     def emit(self, code: str) -> None:
         raise RuntimeError("a rewrite changes the tree itself, and cannot call expand()")
 
-    def rewrite(self, function: Rewrite) -> None:
+    def rewrite(self, function: Rewrite, last: bool) -> None:
         raise RuntimeError("only a definition can ask for a rewrite")
 
     def fresh(self, hint: str) -> str:

@@ -58,7 +58,7 @@ class Use:
         self.site = site
         self.scope = scope
         self.blocks = [Block(names.fresh("block")) for _ in range(site.blocks)]
-        self.rewrites: list[Rewrite] = []
+        self.rewrites: list[tuple[Rewrite, bool]] = []
         self.owned: set[str] = set()
         self.chain: list[Use] = [self]  # from the statement that the user wrote to this one
         if isinstance(site.text, Generated):
@@ -88,8 +88,8 @@ class Use:
         self.owned.add(name)
         return self._names.own(name, namespace)
 
-    def rewrite(self, function: Rewrite) -> None:
-        self.rewrites.append(function)
+    def rewrite(self, function: Rewrite, last: bool) -> None:
+        self.rewrites.append((function, last))
 
     def run(self, dependencies: Dependencies) -> Generated:
         """Call the definition, and return what it wrote."""

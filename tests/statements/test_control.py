@@ -59,6 +59,11 @@ def test_use_brings_a_modules_control_variables(project):
     assert slxpy.run(project.write("model.slxpy", source)).value == (5, 5)
 
 
+def test_a_file_may_declare_its_own_in_place_of_one_that_it_uses(project):
+    project.write("state.slxpy", "control level = 1\ndef read(): return level")
+    assert project.main("log += [level, read()]", "use state\ncontrol level = 2") == [2, 1]
+
+
 @pytest.mark.parametrize(
     ("source", "line", "said"),
     [

@@ -146,10 +146,30 @@ rest
     assert to_python(source).endswith("_slxpy.advance(514)\n")
 
 
-@pytest.mark.parametrize("making", ["T = dict()", "T = {}\nT['a'] = 1", "T = []\nT.append(1)"])
+@pytest.mark.parametrize(
+    "making", ["T = dict()", "T = {}\nT['a'] = 1", "T = []\nT.append(1)", "A = 1\nT = A + 1\nA = 5"]
+)
 def test_a_definition_cannot_see_what_the_model_makes(project, making):
     error = project.refusal(f'{making}\n@statement("go")\ndef go(): expand(str(T))\ngo')
     assert "which runs with the model" in error.msg
+
+
+def test_a_definition_sees_each_constant_as_it_stands_at_the_use(project):
+    definition = """
+        from __future__ import annotations
+        from dataclasses import dataclass
+
+        A, B = 1, 2
+        A = 3
+
+        @dataclass
+        class Pair:
+            first: int
+
+        @statement("note")
+        def note(): expand(f"log.append({(B, A, Pair(B).first)})")
+    """
+    assert project.main("note", definition) == [(2, 3, 2)]
 
 
 def test_a_definition_may_read_a_file(project):

@@ -14,6 +14,9 @@ from slxpy.statements import StatementError
         ("wait untill x", "untill", "expected the end of the statement or `until`"),
         ("x = 'é'; advance 3 min", "min", "found `min`"),
         ("fork: advance 3", "advance", "an indented block on the next line"),
+        ("fork: f()", "f", "an indented block on the next line"),
+        ("fork: terminate", "terminate", "an indented block on the next line"),
+        ("terminat", "terminat", "did you mean `terminate`?"),
         ("fork:", "\n", "an indented block on the next line"),
         ("control x", "\n", "expected `:` or `=`"),
         ("control self.x = 1", "self.x", "declare it in the class body"),
@@ -53,6 +56,11 @@ def test_faulty_python_gets_pythons_message_and_the_users_text(project, line, sa
     error = project.refusal(f"def main():\n    advance 1\n    {line}\n    advance 2\n")
     assert (error.lineno, error.text) == (3, f"    {line}\n")
     assert said in error.msg
+
+
+def test_a_clause_on_one_line_is_not_taken_for_an_annotation(project):
+    error = project.refusal("def main():\n  fork:\n    pass\n  parent: print()")
+    assert (error.lineno, error.msg[:35]) == (4, "this clause needs an indented block")
 
 
 def test_a_neighbour_that_defines_the_word_is_named_and_not_run(project):

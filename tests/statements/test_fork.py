@@ -128,6 +128,28 @@ def test_the_offspring_ends_where_the_function_returns(project):
     assert log == ["helper", "caller", "offspring", "helper"]
 
 
+def test_what_follows_a_fork_is_whole_in_the_offspring(project):
+    body = """
+        def note(word):
+            advance 1
+            log.append(word)
+        def process():
+            fork:
+                pass
+            control word = "inner"
+            def inner():
+                fork:
+                    activate note(word)
+                    fork:
+                        pass
+                    activate note("twice")
+                    terminate
+            inner()
+        activate process
+    """
+    assert sorted(project.main(body)) == ["inner"] * 2 + ["twice"] * 4
+
+
 def test_facilities_stay_with_the_parent(project):
     body = """
         lathe = Facility("lathe")
@@ -209,7 +231,12 @@ def random_block(rng, depth, in_loop, labels):
             jump = rng.choice(["return", "terminate"] + ["break", "continue"] * 2 * in_loop)
             lines.append(rng.choice([jump, f"if x % 2: {jump}", f"if x % 3: {jump}"]))
         elif kind == "fork":
-            lines += ["fork:", *inner(), *perhaps("parent:")]
+            lines += [
+                "fork:",
+                *inner(),
+                *["  terminate"] * (rng.random() < 0.3),
+                *perhaps("parent:"),
+            ]
         elif kind == "if":
             lines += [f"if note({n}, x) % 2:", *inner(), *perhaps("else:")]
         elif kind == "for":

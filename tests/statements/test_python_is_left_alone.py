@@ -37,6 +37,8 @@ PYTHON = [
     "f = lambda: wait",
     "if lambda: wait: pass",
     "case: wait",
+    "terminat",
+    "x = 0x_1F + 1_0.e-3j + .5 if a else 1..real",
     "def f():\n    yield to\n    yield to - 1\n    yield turn",
     "match wait:\n    case report: pass",
     "use = 3\nuse.x\nuse (x)\nuse",

@@ -10,13 +10,10 @@ from slxpy.statements.scopes import Scope, find_scopes
 from slxpy.statements.trees import all_blocks, become, clone, insert_at_top
 
 
-def rewrite_controls(
-    tree: ast.Module, declarations: list[ast.Assign], inherited: Collection[str] = ()
-) -> None:
-    """`inherited` names the globals that another module, or an earlier cell, declared."""
-    if not (declarations or inherited):
-        return
-    targets = {node.targets[0] for node in declarations}
+def rewrite_controls(tree: ast.Module, uses: list[list[ast.stmt]]) -> None:
+    """A module lists its own in `__controls__`. One that is there already has those of `use`."""
+    targets = {vars(node)["targets"][0] for (node,) in uses}
+    inherited = _take_list(tree)
     scopes = find_scopes(tree)
     module = scopes[0]
     controls: dict[tuple[Scope, str], ast.Name | None] = {}
@@ -41,6 +38,14 @@ def rewrite_controls(
     if exported or inherited:
         listed = sorted({*inherited, *(node.id for node in exported)})
         insert_at_top(tree.body, [f"__controls__ = {listed}"])
+
+
+def _take_list(tree: ast.Module) -> list[str]:
+    for node in tree.body:
+        if isinstance(node, ast.Assign) and getattr(node.targets[0], "id", "") == "__controls__":
+            tree.body.remove(node)
+            return list(ast.literal_eval(node.value))
+    return []
 
 
 def _declare(

@@ -19,7 +19,7 @@ from slxpy.statements.core.flow import (
     target_names,
 )
 from slxpy.statements.core.resuming import Resumer, restore_locals, spawn
-from slxpy.statements.scopes import Scope, find_scopes, parameters_of
+from slxpy.statements.scopes import find_scopes, parameters_of
 from slxpy.statements.trees import (
     FUNCTIONS,
     after_preamble,
@@ -32,26 +32,31 @@ from slxpy.statements.trees import (
 _GUARDED = (ast.Try, ast.TryStar, ast.With)
 
 
-def rewrite_forks(tree: ast.Module, forks: set[ast.If]) -> None:
-    """Each of `forks` is `if fork(): offspring, else: parent`."""
-    if not forks:
-        return
+def rewrite_forks(tree: ast.Module, uses: list[list[ast.stmt]]) -> None:
+    """Each use is `if fork(): offspring, else: parent`."""
     ours = own("terminate")
 
     @functools.cache
     def terminates(function: str) -> bool:
         if function != "terminate":
             return function == ours
-        return not any(function in scope.bindings for scope in find_scopes(tree))
+        bindings = [
+            node for scope in find_scopes(tree) for node in scope.bindings.get(function, ())
+        ]
+        return all(getattr(node, "module", "") == "slxpy" for node in bindings)
 
-    stack: list[tuple[list[ast.stmt], str]] = [(tree.body, "")]
-    while stack:
-        body, owner = stack.pop()
-        for node in [node for block in own_blocks(body) for node in block]:
-            if isinstance(node, FUNCTIONS):
-                _Function(node, owner, forks, terminates).rewrite()
-            if isinstance(node, SCOPES):
-                stack.append((node.body, node.name if isinstance(node, ast.ClassDef) else owner))
+    _rewrite_within(tree.body, "", {node for (node,) in uses}, terminates)
+
+
+def _rewrite_within(
+    body: list[ast.stmt], owner: str, forks: set[ast.stmt], terminates: Callable[[str], bool]
+) -> None:
+    # Inner functions come first, since an outer one may be copied with them in it.
+    for node in [node for block in own_blocks(body) for node in block if isinstance(node, SCOPES)]:
+        is_class = isinstance(node, ast.ClassDef)
+        _rewrite_within(node.body, node.name if is_class else owner, forks, terminates)
+        if isinstance(node, FUNCTIONS):
+            _Function(node, owner, forks, terminates).rewrite()
 
 
 class _Function:
@@ -61,7 +66,7 @@ class _Function:
         self,
         node: ast.FunctionDef | ast.AsyncFunctionDef,
         owner: str,
-        forks: set[ast.If],
+        forks: set[ast.stmt],
         terminates: Callable[[str], bool],
     ) -> None:
         self._node = node
@@ -82,7 +87,7 @@ class _Function:
                 "on with: put the fork in a plain function",
                 at=mine[0],
             )
-        this = self._scope()
+        this = next(scope for scope in find_scopes(function)[1:] if scope.node is function)
         self._declarations = self._hoist_declarations()
         self._bindings = {n: b for n, b in this.bindings.items() if n not in this.declared}
         self._assignments = {node for nodes in self._bindings.values() for node in nodes}
@@ -101,19 +106,17 @@ class _Function:
                 function.body[top:], self._declarations, set(self._bindings), self._owner
             )
         # A name that only an offspring assigns must not become a global for the parent.
-        lost = self._bindings.keys() - self._scope().bindings.keys() if self._moved else set()
-        kept = [f"{name}: object" for name in sorted(lost) if self._is_read(name)]
+        kept = [f"{name}: object" for name in self._lost_locals()] if self._moved else []
         insert_at_top(function.body, self._declarations + kept, function.lineno)
 
-    def _scope(self) -> Scope:
-        self._scopes = find_scopes(self._node)
-        return next(scope for scope in self._scopes[1:] if scope.node is self._node)
-
-    def _is_read(self, name: str) -> bool:
-        return any(
-            scope.owner(name) is scope.module
-            and (name in scope.declared or any(node.id == name for node in scope.names))
-            for scope in self._scopes
+    def _lost_locals(self) -> list[str]:
+        return sorted(
+            {
+                name
+                for scope in find_scopes(self._node)[1:]
+                for name in [*scope.declared, *(node.id for node in scope.names)]
+                if name in self._bindings and scope.owner(name) is scope.module
+            }
         )
 
     def _hoist_declarations(self) -> list[str]:
@@ -175,6 +178,7 @@ class _Function:
         assert isinstance(function, ast.FunctionDef)
         function.body = fork.body
         insert_at_top(function.body, preamble, fork.lineno)
+        _Function(function, self._owner, self._forks, self._terminates).rewrite()
         return [function, spawn(fork, [name, *arguments])]
 
 

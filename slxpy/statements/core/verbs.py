@@ -51,7 +51,7 @@ def _activate_block(priority: Argument | None, delay: Argument | None, actions: 
         refuse("`activate:` must stand in a function, whose locals it copies: put it in main")
     expand(f"if {own('activate')}({_options(priority=priority, delay=delay)[2:]}):")
     expand(f"    {actions}\n    return")
-    rewrite(_controls_then_forks)
+    rewrite(rewrite_forks, last=True)
 
 
 def _start_calls(tree: ast.Module, uses: list[list[ast.stmt]]) -> None:
@@ -135,7 +135,7 @@ def _fork(priority: Argument | None, offspring: Block, parent: Block | None) -> 
     expand(f"if {own('fork')}({_options(priority=priority)[2:]}):\n    {offspring}")
     if parent:
         expand(f"else:\n    {parent}")
-    rewrite(_controls_then_forks)
+    rewrite(rewrite_forks, last=True)
 
 
 @statement("control #name [: #kind] = #value")
@@ -149,13 +149,7 @@ def _control(name: Argument, kind: Argument | None, value: Argument) -> None:
         expand(f"{name}{f': {kind}' if kind else ''} = {own('control')}({value})")
     else:
         expand(f"{name} = {own('Control')}({value})")
-        rewrite(_controls_then_forks)
-
-
-def _controls_then_forks(tree: ast.Module, uses: list[list[ast.stmt]]) -> None:
-    nodes = [node for (node,) in uses]
-    rewrite_controls(tree, [node for node in nodes if isinstance(node, ast.Assign)])
-    rewrite_forks(tree, {node for node in nodes if isinstance(node, ast.If)})
+        rewrite(rewrite_controls)
 
 
 @statement("place #member into #members")
