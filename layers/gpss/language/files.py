@@ -11,7 +11,7 @@ from .problems import Problem
 from .rtf import rtf_text
 
 LARGEST_FILE = 16 * 2**20
-_MODEL_MARKS = (b"\xd3\x07", b"\x3f\x07")
+_MODEL_MARK = re.compile(rb"(?:\xef\xbb\xbf)?(?:[\xd3?]|[\xc2-\xef][\x80-\xbf]{1,2})\x07[\0 ]{2}")
 _OTHER_MARKS = {b"\x43\x1f\0\0": "report (.gpr)", b"\x66\x1b\0\0": "saved simulation (.sim)"}
 _SETTINGS_END = 9616  # before this a container holds leftover memory, old RTF among it
 _BYTE_ORDER_MARKS = (
@@ -58,8 +58,8 @@ def lines_of(data: bytes) -> list[str]:
 
 
 def is_container(data: bytes) -> bool:
-    """Whether GPSS World saved this. An editor may since have made its NULs into spaces."""
-    return data[:2] in _MODEL_MARKS and data[2:4] in (b"\0\0", b"  ")
+    """Whether GPSS World saved this. An editor may since have re-encoded it and blanked its NULs."""
+    return _MODEL_MARK.match(data) is not None
 
 
 def _text_of(data: bytes) -> str:

@@ -1,0 +1,117 @@
+"""Every way in which the dialects differ. The rest of the layer asks a `Dialect`, never its name."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+
+from .verbs import H_VERBS, V_VERBS, WORLD_VERBS
+
+
+@dataclass(frozen=True)
+class Dialect:
+    """One GPSS system's rules. A further dialect is `replace` of the nearest one."""
+
+    name: str
+    title: str
+    verbs: frozenset[str]
+
+    # The source
+    free_form: bool
+    """`;` comments, line numbers, blanks in expressions, PLUS. Otherwise a blank ends the operands."""
+    significant_letters: int | None
+    """How many letters of a verb are looked at, if not all."""
+    multiply_signs: str
+    modulo_is_looser: bool
+    """Whether `@` is done after multiplication and division."""
+    constant_prefix: bool
+    """Whether K10 is the number 10."""
+
+    # Values
+    shared_names: bool
+    """A name has one value, given out from 10000 at first use. Otherwise each class counts from 1."""
+    typed: bool
+    """Parameters, savevalues and matrices come in types, and dividing integers truncates."""
+    whole_numbers: bool
+    """Times, statistics and function values are truncated, and dividing by zero gives zero."""
+    unset_parameter_is_error: bool
+    undefined_capacity: int | None
+    """Of a storage with no STORAGE statement. None makes it an error."""
+    priorities: tuple[int, int]
+
+    # Scheduling
+    hands_over: bool
+    """A release serves a waiter at once. Otherwise blocked transactions retry in a scan."""
+    stalls_arrivals: bool
+    """A GENERATE schedules its next transaction only when the last has left the block."""
+    earliest_arrival: float
+    split_counts_copies: bool
+    """Whether the copies add to a SPLIT block's total."""
+    short_unlink_exits: bool
+    """Whether UNLINK and REMOVE take their exit on finding too few, or only on finding none."""
+
+    # Random numbers and the report
+    generator: str
+    layout: str
+
+
+_WIDE = (-(2**31), 2**31 - 1)
+
+WORLD = Dialect(
+    name="world",
+    title="GPSS World",
+    verbs=WORLD_VERBS,
+    free_form=True,
+    significant_letters=None,
+    multiply_signs="#*",
+    modulo_is_looser=True,
+    constant_prefix=False,
+    shared_names=True,
+    typed=False,
+    whole_numbers=False,
+    unset_parameter_is_error=True,
+    undefined_capacity=None,
+    priorities=_WIDE,
+    hands_over=True,
+    stalls_arrivals=False,
+    earliest_arrival=0.0,
+    split_counts_copies=False,
+    short_unlink_exits=True,
+    generator="world",
+    layout="world",
+)
+H = Dialect(
+    name="h",
+    title="GPSS/H",
+    verbs=H_VERBS,
+    free_form=False,
+    significant_letters=4,
+    multiply_signs="*",
+    modulo_is_looser=False,
+    constant_prefix=False,
+    shared_names=False,
+    typed=True,
+    whole_numbers=False,
+    unset_parameter_is_error=False,
+    undefined_capacity=2**31 - 1,
+    priorities=_WIDE,
+    hands_over=False,
+    stalls_arrivals=True,
+    earliest_arrival=0.0,
+    split_counts_copies=True,
+    short_unlink_exits=False,
+    generator="lehmer",
+    layout="h",
+)
+V = replace(
+    H,
+    name="v",
+    title="GPSS V",
+    verbs=V_VERBS,
+    constant_prefix=True,
+    whole_numbers=True,
+    priorities=(0, 127),
+    earliest_arrival=1.0,
+    layout="v",
+)
+
+DIALECTS = {dialect.name: dialect for dialect in (WORLD, H, V)}
