@@ -48,8 +48,11 @@ class Dialect:
     """Whether the copies add to a SPLIT block's total."""
     short_unlink_exits: bool
     """Whether UNLINK and REMOVE take their exit on finding too few, or only on finding none."""
+    links_by_priority: bool
+    """Whether LINK by PR puts the highest first. Any other attribute puts the lowest first."""
 
     # Random numbers and the report
+    zero_spread_draws: bool
     generator: str
     layout: str
 
@@ -76,6 +79,8 @@ WORLD = Dialect(
     earliest_arrival=0.0,
     split_counts_copies=False,
     short_unlink_exits=True,
+    links_by_priority=True,
+    zero_spread_draws=True,
     generator="world",
     layout="world",
 )
@@ -99,6 +104,8 @@ H = Dialect(
     earliest_arrival=0.0,
     split_counts_copies=True,
     short_unlink_exits=False,
+    links_by_priority=False,
+    zero_spread_draws=False,
     generator="lehmer",
     layout="h",
 )

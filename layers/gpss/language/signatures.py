@@ -18,7 +18,7 @@ DISTRIBUTIONS = {
     "LOGISTIC": _SCALED,
     "LOGLAPLACE": _SHAPED,
     "LOGLOGIS": _SHAPED,
-    "LOGNORMAL": _SHAPED,
+    "LOGNORMAL": "stream locate log-mean deviation",
     "NEGBINOM": "stream successes probability",
     "NORMAL": "stream mean deviation",
     "PARETO": _SCALED,

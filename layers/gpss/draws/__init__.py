@@ -1,0 +1,1 @@
+"""The vendors' random number generators, and the distributions drawn from them."""

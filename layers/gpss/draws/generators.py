@@ -1,0 +1,123 @@
+"""The generators of GPSS World and GPSS/H, both multiplicative and modulo 2**31 - 1."""
+
+from __future__ import annotations
+
+import math
+from math import log, sqrt
+
+MODULUS = 2147483647
+WORLD_MULTIPLIER = 397204094
+H_MULTIPLIER = 742938285
+H_ORIGIN = 266301881  # the state at position 0
+H_SPACING = 100_000  # between the positions at which streams start
+MILLION = 1_000_000
+
+
+class Generator:
+    """One stream. `start` is a seed or a position, and `shift` skips that many states."""
+
+    __slots__ = ("drawn", "spare", "start", "state")
+
+    def __init__(self, start: int, shift: int) -> None:
+        self.restart(start, shift)
+
+    def restart(self, start: int, shift: int) -> None:
+        self.start = start
+        self.drawn = 0
+        self.spare = math.nan  # the second of a pair of normal variates
+        self.state = 0
+
+    def fraction(self) -> float:
+        """Uniform on [0, 1)."""
+        raise NotImplementedError
+
+    def below(self, limit: int) -> int:
+        """One of the integers from 0 to `limit` - 1."""
+        return int(limit * self.fraction())
+
+    def chance(self, probability: float) -> bool:
+        return self.fraction() < probability
+
+    def exponential(self) -> float:
+        return -log(1.0 - self.fraction())
+
+    def positive(self) -> float:
+        """Uniform on (0, 1), for logarithms."""
+        fraction = self.fraction()
+        while fraction == 0.0:
+            fraction = self.fraction()
+        return fraction
+
+    def normal(self) -> float:
+        """A standard normal variate, by the polar method."""
+        spare = self.spare
+        if spare == spare:
+            self.spare = math.nan
+            return spare
+        while True:
+            first = 2.0 * self.fraction() - 1.0
+            second = 2.0 * self.fraction() - 1.0
+            square = first * first + second * second
+            if 0.0 < square < 1.0:
+                factor = sqrt(-2.0 * log(square) / square)
+                self.spare = second * factor
+                return first * factor
+
+
+class Lehmer(Generator):
+    """GPSS/H's: each stream is a position in one sequence."""
+
+    __slots__ = ()
+
+    def restart(self, start: int, shift: int) -> None:
+        Generator.restart(self, (start + shift) % (MODULUS - 1), 0)
+        self.state = _jump(H_ORIGIN, H_MULTIPLIER, self.start)
+
+    def fraction(self) -> float:
+        self.drawn += 1
+        self.state = self.state * H_MULTIPLIER % MODULUS
+        return self.state / float(MODULUS)
+
+
+class WorldGenerator(Generator):
+    """GPSS World's: the three low bytes of each state feed a stream of bytes."""
+
+    __slots__ = ("bits", "pool")
+
+    def restart(self, start: int, shift: int) -> None:
+        Generator.restart(self, start, shift)
+        self.state = _jump(start, WORLD_MULTIPLIER, shift)
+        self.pool = 0
+        self.bits = 0
+
+    def below(self, limit: int) -> int:
+        self.drawn += 1
+        mask = width = 0
+        while mask < limit - 1:
+            mask = mask << 8 | 0xFF
+            width += 8
+        while mask and mask >> 1 >= limit - 1:
+            mask >>= 1
+        while True:
+            while self.bits < width:
+                self.state = self.state * WORLD_MULTIPLIER % MODULUS
+                self.pool |= (self.state & 0xFFFFFF) << self.bits
+                self.bits += 24
+            number = self.pool & mask
+            self.pool >>= width
+            self.bits -= width
+            if number < limit:
+                return number
+
+    def fraction(self) -> float:
+        return self.below(MILLION) / float(MILLION)
+
+    def chance(self, probability: float) -> bool:
+        return self.below(1000) < int(1000.0 * probability + 0.5)
+
+    def exponential(self) -> float:
+        return -log(self.positive())
+
+
+def _jump(state: object, multiplier: object, steps: object) -> int:
+    return int(state * pow(multiplier, steps, MODULUS) % MODULUS)  # type: ignore[call-overload]

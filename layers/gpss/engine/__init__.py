@@ -1,0 +1,1 @@
+"""What a translated model runs on: transactions, their scheduling, and operands."""
