@@ -15,6 +15,7 @@ from slxpy.kernel.errors import (
     as_finite,
     as_whole,
 )
+from slxpy.kernel.inspection import live_pucks
 from slxpy.kernel.processes import Process
 from slxpy.kernel.pucks import Claim, Line, Puck
 from slxpy.kernel.scheduler import Scheduler
@@ -50,6 +51,7 @@ __all__ = [
     "as_finite",
     "as_whole",
     "cannot_wait",
+    "live_pucks",
     "scheduler_for",
     "standard_figures",
 ]

@@ -58,9 +58,21 @@ def add_model_arguments(parser: argparse.ArgumentParser) -> None:
         help="use the random numbers of this replication (the first is 0)",
     )
     parser.add_argument("--antithetic", action="store_true", help="mirror every random number")
+    gpss = parser.add_argument_group("for GPSS files")
+    gpss.add_argument("--dialect", metavar="NAME", help="world, h or v, if not the one detected")
+    gpss.add_argument("--start", type=whole_number, metavar="N", help="the count for START")
+    gpss.add_argument("--helpers", metavar="FILE", help="Python functions for HELP blocks to call")
+    gpss.add_argument(
+        "--allow", action="append", metavar="FOLDER", help="let the model use files there too"
+    )
+    for name, what in (("transactions", "live at once"), ("steps", "within one instant")):
+        gpss.add_argument(
+            f"--max-{name}", type=whole_number, metavar="N", help=f"the limit on {name} {what}"
+        )
 
 
 def run_settings(options: argparse.Namespace) -> dict[str, Any]:
     """The keywords of `run` for those options."""
-    names = ("seed", "until", "warmup", "replication", "antithetic")
+    names = ["seed", "until", "warmup", "replication", "antithetic"]
+    names += ["dialect", "start", "helpers", "allow", "max_transactions", "max_steps"]
     return {"params": dict(options.set), **{name: getattr(options, name) for name in names}}

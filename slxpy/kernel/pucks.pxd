@@ -55,6 +55,7 @@ cdef class Puck(Event):
     cpdef void delay(self, double duration)
     cpdef void join(self, Line line, timeout=*)
     cpdef void join_at(self, Line line, double key, bint ahead_of_equals)
+    cpdef void join_in_place(self, Line line, long long ticket)
     @cython.locals(duration=double)
     cpdef bint watch(self, function, timeout=*) except -1
     cpdef void sleep(self)

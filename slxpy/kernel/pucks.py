@@ -232,6 +232,14 @@ class Puck(Event):
         self._ticket = -ticket if ahead_of_equals else ticket
         line._push(self)
 
+    def join_in_place(self, line: Line, ticket: int) -> None:
+        """Stand in `line` by priority, and among equals by a `ticket` taken earlier."""
+        self._state = IN_LINE
+        self._due = 0.0
+        self._rank = self._priority
+        self._ticket = ticket
+        line._push(self)
+
     def watch(self, function: Callable[[], Any], timeout: float | None = None) -> bool:
         """Return True if the condition holds. If not, wait for it and return False."""
         duration = NEVER if timeout is None else as_duration(timeout, "a timeout")

@@ -35,6 +35,9 @@ cdef class Scheduler:
     cdef list idle_workers
 
     cpdef long long take_ticket(self)
+    cpdef long long take_tickets(self, long long count)
+    @cython.locals(later=Event)
+    cpdef double next_time(self) except? -1
     cpdef void check_change(self, what)
     cpdef void stop(self)
     cpdef void fail(self, error)

@@ -120,6 +120,23 @@ class Scheduler:
         self.tickets += 1
         return self.tickets
 
+    def take_tickets(self, count: int) -> int:
+        """Set aside the `count` places that follow the one returned."""
+        self.tickets += count
+        return self.tickets - count
+
+    def next_time(self) -> float:
+        """When the clock will next stop, as things stand: at an event or the horizon."""
+        later = self.future.first
+        horizon = self.horizon if self.horizon > self.now else END_OF_TIME
+        return horizon if later is None else min(later._due, horizon)
+
+    def restart_clock(self) -> None:
+        """Go back to time 0, for a language that can start afresh. Nothing may be scheduled."""
+        if not self.is_exhausted():
+            raise SimulationError("the clock can restart only when no other puck is to move")
+        self.now = 0.0
+
     def check_change(self, what: object) -> None:
         """Refuse to change `what` from a condition or from another simulation."""
         if thread.scheduler is not self:

@@ -1,11 +1,18 @@
+from slxpy.kernel.agenda cimport Node
 from slxpy.kernel.pucks cimport Puck
 from slxpy.kernel.scheduler cimport Scheduler
 
 cdef object thread
-cdef int DONE, MOVING
+cdef int DONE, MOVING, READY, SCHEDULED
 
 cdef class Stackless(Puck):
     cpdef void step(self)
+    cpdef void wake_at(self, long long ticket)
+    @cython.locals(scheduler=Scheduler, event=Node, peer=Stackless)
+    cpdef void gather_ties(self)
+    @cython.locals(event=Node)
+    cpdef bint is_outranked(self) except -1
+    cpdef double time_left(self) except? -1
     cdef void _move(self)
 
 cdef class Routine(Stackless):

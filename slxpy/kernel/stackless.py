@@ -10,7 +10,7 @@ from slxpy.kernel.errors import SimulationError, Terminated
 from slxpy.kernel.processes import check_outcome, name_of
 from slxpy.kernel.pucks import Puck
 from slxpy.kernel.scheduler import Scheduler
-from slxpy.kernel.states import DONE, MOVING
+from slxpy.kernel.states import DONE, MOVING, READY, SCHEDULED
 
 
 class Stackless(Puck):
@@ -28,6 +28,39 @@ class Stackless(Puck):
     def step(self) -> None:
         """Go as far as possible in this instant."""
         raise NotImplementedError
+
+    # For a layer with its own order of ties
+
+    def wake_at(self, ticket: int) -> None:
+        """As `wake`, from a line or from its own step, but among its peers by `ticket`."""
+        if self._agenda is not None:
+            self._agenda._remove(self)
+        self._state = READY
+        self._due = self.scheduler.now
+        self._rank = self._priority
+        self._ticket = ticket
+        self.scheduler.ready._push(self)
+
+    def gather_ties(self) -> None:
+        """Give the moving puck, then its like that are due now, places behind all earlier ones."""
+        scheduler = self.scheduler
+        self._ticket = scheduler.tickets = scheduler.tickets + 1
+        event = scheduler.future.first
+        while event is not None and event._due <= scheduler.now and type(event) is type(self):
+            peer: Stackless = event
+            peer.wake_at(scheduler.take_ticket())
+            event = scheduler.future.first
+
+    def is_outranked(self) -> bool:
+        """Whether an event of higher priority is ready."""
+        event = self.scheduler.ready.first
+        return event is not None and event._rank > self._priority
+
+    def time_left(self) -> float:
+        """What remains of its delay, or 0 if it is in none."""
+        if self._state != SCHEDULED:
+            return 0.0
+        return self._left if self._suspensions else self._due - self.scheduler.now
 
     def _move(self) -> None:
         self._begin_move()

@@ -17,6 +17,9 @@ class Model:
     reports_failure = False
     """Whether `slxpy run` prints the figures so far after the model has failed."""
 
+    until: float | None = None
+    """The time at which the run is to end, if one was given. Set before `main` is called."""
+
     def main(self, params: Mapping[str, Any]) -> Any:
         """Run as the main puck. Values from the command line arrive as `Setting` text."""
         raise NotImplementedError

@@ -51,6 +51,7 @@ class Run:
         self._is_warm = not self.warmup
         self._main_has_ended = False
         self.model = load(model, {k: v for k, v in options.items() if v is not None})
+        self.model.until = self.until
         self.simulation = Simulation(seed, replication=replication, antithetic=antithetic)
         self.scheduler = self.simulation._scheduler
         self.main = activate(self._run_main, priority=MAIN_PRIORITY)

@@ -255,5 +255,7 @@ def transfer(operands: Operands) -> Block:
     if mode in ("", "SBR", "FN", "P", "PH", "PF", "PB", "PL"):
         operands.route.falls_through = False
         computed = mode not in ("", "SBR")
-        return Jump(operands, operands.block_by(mode, "B", "C") if computed else operands.block("B"))
+        return Jump(
+            operands, operands.block_by(mode, "B", "C") if computed else operands.block("B")
+        )
     return Chance(operands)

@@ -63,7 +63,7 @@ class Link(Block):
         self.chain = operands.entity("A", "chain")
         order = operands.text("B").upper()
         self.end = -math.inf if order == "LIFO" else math.inf
-        self.order = None if order in ("FIFO", "LIFO") else operands.lasting_attribute("B")
+        self.order = None if order in ("FIFO", "LIFO") else operands.chain_order("B")
         descends = order == "M1" or (order == "PR" and operands.dialect.links_by_priority)
         self.direction = -1.0 if descends else 1.0
         self.bypass = operands.optional_block("C")
@@ -99,8 +99,8 @@ class Unlink(Block):
         if operands.text("D") and not self.from_back:
             self.attribute = operands.member_attribute("D")
             if operands.text("E"):
-                self.comparand = operands.stored("E")
-            elif not operands.is_condition("D"):
+                self.comparand = operands.kept("E")
+            elif not operands.is_attribute("D", "BV"):
                 self.comparand = self.attribute
         self.otherwise = operands.optional_block("F")
 

@@ -22,7 +22,7 @@ class Assign(Block):
         self.sign = operands.sign("A")
         kind = operands.type_letter("P", "CD")
         self.parameters = operands.parameters("A", kind)
-        self.amount = operands.times_function(operands.stored("B"), "C")
+        self.amount = operands.times_function(operands.kept("B"), "C")
 
     def act(self, moving: Transaction) -> bool:
         if self.sign:
@@ -43,7 +43,7 @@ class Save(Block):
         Block.__init__(self, operands)
         self.sign = operands.sign("A")
         self.savevalues = operands.entities("A", "savevalue", operands.type_letter("X", "C"))
-        self.amount = operands.stored("B")
+        self.amount = operands.kept("B")
 
     def act(self, moving: Transaction) -> bool:
         value = self.amount.value(moving)
@@ -63,9 +63,8 @@ class SaveInMatrix(Block):
         Block.__init__(self, operands)
         self.sign = operands.sign("A")
         self.matrices = operands.entities("A", "matrix", operands.type_letter("M", "E"))
-        rows, columns = operands.numbers("B"), operands.numbers("C")
-        self.cells = operands.pairs(rows, columns)
-        self.amount = operands.stored("D")
+        self.cells = operands.cells("B", "C")
+        self.amount = operands.kept("D")
 
     def act(self, moving: Transaction) -> bool:
         value = self.amount.value(moving)
@@ -74,7 +73,9 @@ class SaveInMatrix(Block):
             for indices in self.cells:
                 offset = matrix.offset(indices, moving)
                 if self.sign:
-                    matrix.put(offset, as_number(matrix.cells[offset]) + self.sign * as_number(value))
+                    matrix.put(
+                        offset, as_number(matrix.cells[offset]) + self.sign * as_number(value)
+                    )
                 else:
                     matrix.put(offset, value)
         return True

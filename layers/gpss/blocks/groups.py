@@ -59,7 +59,7 @@ class _Filter:
         if operands.text(attribute) or operands.operator:
             self.attribute = operands.member_attribute(attribute)
             if self.extreme is None:
-                self.comparand = operands.stored(comparand)
+                self.comparand = operands.kept(comparand)
 
     def select(self, group: Group, moving: Transaction, most: int) -> list[Transaction]:
         return list(islice(self._matches(group, moving), most))
@@ -158,7 +158,7 @@ class Alter(_GroupBlock):
         super().__init__(operands, "G")
         self.count = operands.count("B")
         self.attribute = operands.member_attribute("C")
-        self.replacement = operands.stored("D")
+        self.replacement = operands.kept("D")
         self.filter = _Filter(operands, "E", "F")
 
     def act(self, moving: Transaction) -> bool:

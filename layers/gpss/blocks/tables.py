@@ -17,9 +17,10 @@ if TYPE_CHECKING:
 class Tabulation(Numbered):
     """A table. With no `argument` it is a QTABLE, or counts arrivals in each `period`."""
 
-    def __init__(self, flow: Flow, number: int, name: str, core: Table) -> None:
+    core: Table
+
+    def __init__(self, flow: Flow, number: int, name: str) -> None:
         super().__init__(flow, number, name)
-        self.core = core
         self.argument: Value | None = None
         self.takes_differences = False
         self.period = 0.0

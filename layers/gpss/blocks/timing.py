@@ -24,7 +24,7 @@ class Interval(Value):
     def __init__(self, operands: Operands) -> None:
         Value.__init__(self, operands.dialect.whole_numbers, False)
         self.mean = operands.number("A", 0)
-        self.multiplies = operands.is_function("B")
+        self.multiplies = operands.is_attribute("B", "FN")
         self.spread = operands.modifier("B")
         self.stream = operands.first_stream()
         self.always_draws = operands.dialect.zero_spread_draws
@@ -110,7 +110,9 @@ class Generate(Block):
 
     def admit(self, moving: Transaction) -> Block | None:
         if moving is not self.upcoming:
-            raise Problem("no transaction may enter a GENERATE: put a TERMINATE or TRANSFER before it")
+            raise Problem(
+                "no transaction may enter a GENERATE: put a TERMINATE or TRANSFER before it"
+            )
         return self
 
     def act(self, moving: Transaction) -> bool:
@@ -164,6 +166,6 @@ class Terminate(Block):
         if count:
             flow.to_go -= count
             flow.progress = flow.entries
-            if flow.to_go <= 0:
+            if flow.to_go <= flow.floor:
                 flow.halt()
         return False

@@ -63,7 +63,11 @@ def binomial(stream: Generator, trials: float, probability: float) -> float:
         half = (left + 1) // 2
         median = beta(stream, 0, 1, half, left + 1 - half)
         if median < probability:
-            count, left, probability = count + half, left - half, (probability - median) / (1 - median)
+            count, left, probability = (
+                count + half,
+                left - half,
+                (probability - median) / (1 - median),
+            )
         else:
             left, probability = half - 1, probability / median
     return count + sum(stream.fraction() < probability for _ in range(left))

@@ -16,9 +16,10 @@ MILLION = 1_000_000
 class Generator:
     """One stream. `start` is a seed or a position, and `shift` skips that many states."""
 
-    __slots__ = ("drawn", "spare", "start", "state")
+    __slots__ = ("drawn", "mirrored", "spare", "start", "state")
 
-    def __init__(self, start: int, shift: int) -> None:
+    def __init__(self, start: int, shift: int, mirrored: bool) -> None:
+        self.mirrored = mirrored
         self.restart(start, shift)
 
     def restart(self, start: int, shift: int) -> None:
@@ -76,7 +77,7 @@ class Lehmer(Generator):
     def fraction(self) -> float:
         self.drawn += 1
         self.state = self.state * H_MULTIPLIER % MODULUS
-        return self.state / float(MODULUS)
+        return (MODULUS - self.state if self.mirrored else self.state) / float(MODULUS)
 
 
 class WorldGenerator(Generator):
@@ -107,7 +108,7 @@ class WorldGenerator(Generator):
             self.pool >>= width
             self.bits -= width
             if number < limit:
-                return number
+                return limit - 1 - number if self.mirrored else number
 
     def fraction(self) -> float:
         return self.below(MILLION) / float(MILLION)

@@ -53,6 +53,10 @@ class RoomFlow(Flow):
         Flow.__init__(self, scheduler, dialect, most_live)
         self.rooms: dict[tuple[Any, ...], Room] = {}
 
+    def restart(self) -> None:
+        Flow.restart(self)
+        self.rooms.clear()
+
     def first_place(self, refused: Transaction) -> int:
         raise NotImplementedError
 

@@ -184,8 +184,7 @@ class Transaction(kernel.Stackless):
             flow.end_turn()
         except (Problem, RecursionError) as problem:
             flow.fail(problem, self, block)
-            self._withdraw()
-            self.sleep()
+            self.withdraw()
 
     def enter(self, block: Block) -> None:
         """Leave the present block for `block`, which has admitted it."""
@@ -221,6 +220,12 @@ class Transaction(kernel.Stackless):
             self._ticket = self.scheduler.take_ticket()
         self.flow.stirred = self.flow.rescan = True
 
+    def withdraw(self) -> None:
+        """Leave whatever line or event chain it is on, and wait for nothing."""
+        self.claiming = False
+        self._withdraw()
+        self.sleep()
+
     def divert(self, destination: Block) -> None:
         """Take it from whatever it waits for, and send it to `destination` in this instant."""
         if self.room is not None:
@@ -230,8 +235,7 @@ class Transaction(kernel.Stackless):
             self.frozen = False
             self.restore()
         if self.scheduler.moving is not self:
-            self.claiming = False
-            self._withdraw()
+            self.withdraw()
             self.wake()
 
     def interrupt(self) -> None:
@@ -253,6 +257,14 @@ class Transaction(kernel.Stackless):
             self.frozen = False
             self.restore()
             self.flow.stirred = True
+
+    def ticket(self) -> int:
+        """Its place among its peers."""
+        return self._ticket
+
+    def has_claims(self) -> bool:
+        """Whether it owns a facility, or has been preempted from one."""
+        return self._claims is not None
 
     def relatives(self) -> Family:
         """Its assembly set."""
@@ -293,7 +305,7 @@ class Flow:
 
     __slots__ = (
         "active", "after_entry", "ahead", "before_block", "by_number", "clock", "controller", "depth",
-        "dialect", "entries", "fail", "families", "instant", "live", "made", "most_live",
+        "dialect", "entries", "fail", "families", "floor", "instant", "live", "made", "most_live",
         "next_check", "on_loose_ends", "progress", "reads",
         "recording", "rescan", "reset_time", "scan", "scheduler", "stirred", "to_go", "warn",
     )  # fmt: skip
@@ -309,6 +321,7 @@ class Flow:
         self.active: Transaction | None = None
         self.controller: Any = None  # the puck that carries out the commands
         self.to_go = 0
+        self.floor = 0  # the termination count at which the commands take over
         self.reset_time = 0.0
         self.ahead = 0.0  # of the clock, while an integration looks forward
         self.instant = -1.0
@@ -329,6 +342,16 @@ class Flow:
         self.on_loose_ends: Callable[..., object] = _nothing
         self.fail: Callable[..., object] = _nothing
         self.warn: Callable[..., object] = _nothing
+
+    def restart(self) -> None:
+        """Every transaction has been ended."""
+        self.live = self.made = 0
+        self.instant = -1.0
+        self.active = None
+        self.families.clear()
+        self.clock.rooms = self.scan.rooms = None
+        if self.by_number is not None:
+            self.by_number.clear()
 
     def family(self, number: int) -> Family:
         family = self.families.get(number)

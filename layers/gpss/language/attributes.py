@@ -26,7 +26,9 @@ _TYPED_ONLY = frozenset(
 ATOMIC = frozenset({"A1", "AC1", "AN1", "C1", "M1", "PR", "TG1", "XID1", "XN1", "Z1"})
 
 _TYPED = {code: kind for kind, codes in _BY_CLASS.items() for code in codes.split()}
-_UNTYPED = {code: kind for code, kind in _TYPED.items() if code not in _TYPED_ONLY} | {"MB": "block"}
+_UNTYPED = {code: kind for code, kind in _TYPED.items() if code not in _TYPED_ONLY} | {
+    "MB": "block"
+}
 
 
 def attribute_classes(typed: bool) -> dict[str, str]:

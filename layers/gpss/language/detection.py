@@ -10,9 +10,15 @@ from .problems import Place, Problem
 from .verbs import BLOCKS, H_VERBS, V_VERBS, WORLD_VERBS, keyword
 
 LINES_LOOKED_AT = 5000
-_H_FORMS = re.compile(r"(?:^|[\s,(=])&[A-Z]|\b(?:RV(?:EXPO|NORM|TRI|UNI)|[A-Z]{1,2})\(|\b(?:XID1|FRN\d)")
-_WORLD_CALLS = re.compile(r"\b(?:EXPONENTIAL|UNIFORM|NORMAL|TRIANGULAR|POISSON|GAMMA|DUNIFORM)\s*\(")
-_TYPED_FORMS = re.compile(r"\b(?:P[HFBL]|X[HFBL]|M[HL])[\d$(]|,\d*(?:P[HFBL]|X[HFBL])\b|^S[\d$(].*,")
+_H_FORMS = re.compile(
+    r"(?:^|[\s,(=])&[A-Z]|\b(?:RV(?:EXPO|NORM|TRI|UNI)|[A-Z]{1,2})\(|\b(?:XID1|FRN\d)"
+)
+_WORLD_CALLS = re.compile(
+    r"\b(?:EXPONENTIAL|UNIFORM|NORMAL|TRIANGULAR|POISSON|GAMMA|DUNIFORM)\s*\("
+)
+_TYPED_FORMS = re.compile(
+    r"\b(?:P[HFBL]|X[HFBL]|M[HL])[\d$(]|,\d*(?:P[HFBL]|X[HFBL])\b|^S[\d$(].*,"
+)
 _FRACTION = re.compile(r"\d\.|\.\d")
 _LONG_NAME = re.compile(r"(?<![A-Z])[A-Z][A-Z0-9]{5}")
 _CARD = re.compile(r" [A-Z0-9 ]{5} [A-Z](?:[A-Z ]{9} \S.*|[A-Z]*(?: {2,}.*)?)")

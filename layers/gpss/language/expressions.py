@@ -121,7 +121,9 @@ class Parser:
         found = self.match(_OPERATOR)
         sign = found[0].upper().strip("'") if found else ""
         if sign == "#" and sign not in self.dialect.multiply_signs:
-            raise Problem(f"{self.dialect.title} multiplies with *: change #, or use --dialect world")
+            raise Problem(
+                f"{self.dialect.title} multiplies with *: change #, or use --dialect world"
+            )
         return _SPELLINGS.get(sign, sign)
 
     def _signed(self) -> Expression:

@@ -36,6 +36,10 @@ _FOREIGN_RUN = re.compile(rb"[\x80-\xff](?=[\x80-\xff])")
 
 def read_lines(path: Path) -> list[str]:
     """Return the lines of a model or data file."""
+    return lines_of(read_bytes(path))
+
+
+def read_bytes(path: Path) -> bytes:
     try:
         if path.exists() and not path.is_file():
             raise Problem(f"{path.name} is not an ordinary file: name a model or data file")
@@ -45,7 +49,7 @@ def read_lines(path: Path) -> list[str]:
         raise Problem(f"cannot read {path.name} ({error.strerror}): check its name") from None
     if len(data) > LARGEST_FILE:
         raise Problem(f"{path.name} is larger than the limit of {LARGEST_FILE >> 20} MiB: split it")
-    return lines_of(data)
+    return data
 
 
 def lines_of(data: bytes) -> list[str]:
@@ -64,7 +68,9 @@ def is_container(data: bytes) -> bool:
 
 def _text_of(data: bytes) -> str:
     if data[:4] in _OTHER_MARKS:
-        raise Problem(f"this is a GPSS World {_OTHER_MARKS[data[:4]]}: run the model, its .gps file")
+        raise Problem(
+            f"this is a GPSS World {_OTHER_MARKS[data[:4]]}: run the model, its .gps file"
+        )
     if is_container(data):
         start = data.find(b"{\\rtf", _SETTINGS_END)
         if start < 0:

@@ -32,7 +32,9 @@ class Folder:
         except (OSError, RuntimeError) as error:
             raise Problem(f"cannot reach {quoted(name)} ({error}): check its name") from None
         if name[1:2] == ":" and os.name != "nt":
-            raise Problem(f"{quoted(name)} names a Windows drive: give a name in the model's folder")
+            raise Problem(
+                f"{quoted(name)} names a Windows drive: give a name in the model's folder"
+            )
         if not any(path.is_relative_to(folder) for folder in self.allowed):
             raise Problem(
                 f"{quoted(name)} is outside the model's folder: move it there, "

@@ -171,7 +171,9 @@ def parse_line(
     if label is not None:
         statement.label = label.removesuffix(":").upper()
         if not _LABEL.fullmatch(statement.label):
-            raise Problem(f"{quoted(label)} cannot be a label: use a letter, then letters or digits")
+            raise Problem(
+                f"{quoted(label)} cannot be a label: use a letter, then letters or digits"
+            )
     if verb is None:
         return statement
     if sized := _CHARACTER_TYPE.fullmatch(verbs.keyword(written)):
@@ -225,6 +227,5 @@ def _end_of_operands(text: str, dialect: Dialect) -> int:
 
 
 def _is_procedure(operands: str) -> bool:
-
 
     return operands.rpartition(",")[2].strip().upper() in SIGNATURES

@@ -23,6 +23,9 @@ class Place(NamedTuple):
 class Problem(Exception):
     """Something is wrong with the model. Whoever catches this knows the place, and adds it."""
 
+    place: Place | None = None
+    """Set where the catcher would name a worse place, as for a step of a procedure."""
+
 
 class Refused(Exception):
     """The source cannot be run. `found` holds each place and what is wrong there."""

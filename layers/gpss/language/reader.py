@@ -165,7 +165,7 @@ class Reader:
             raise Problem(f"there is no macro {call.label or 'without a name'}: {hint}")
         given = dict(zip("ABCDEFGHIJ", call.operands, strict=False))
         body = [
-            _MACRO_ARGUMENT.sub(lambda found: given.get(found[1], ""), text[:LONGEST_LINE + 1])
+            _MACRO_ARGUMENT.sub(lambda found: given.get(found[1], ""), text[: LONGEST_LINE + 1])
             for text in self.macros[call.label]
         ]
         self._read_all([(call.place, text) for text in body])

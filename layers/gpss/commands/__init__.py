@@ -1,0 +1,1 @@
+"""What is not a block: definitions, control statements, procedures, and input and output."""

@@ -1,0 +1,264 @@
+"""Carries out a model's commands. It runs as the main puck, ahead of every transaction."""
+
+from __future__ import annotations
+
+from collections.abc import Collection
+from typing import Any
+
+import slxpy.extension as kernel
+from slxpy import Passive, current, drain
+
+from ..blocks.timing import Generate
+from ..language import tree
+from ..language.lines import parse_line
+from ..language.problems import Place, Problem
+from ..language.reader import Source
+from ..reports import layouts
+from ..reports.figures import figures_of, part_of
+from ..translation import declarations
+from ..translation.expressions import Translator
+from ..translation.machine import Machine
+from ..translation.program import Program
+from .integration import Equation, Integrator
+
+_ABOVE_ALL = 2**53
+_ENDLESS = 2**62  # a termination count that is never reached
+_HOLDERS = ("savevalue", "matrix", "switch")
+
+
+class Exit(Exception):
+    """The model has asked for no more commands to be carried out."""
+
+
+class _WarmUp(Passive):
+    """Makes the kernel's reset of statistics a RESET."""
+
+    def __init__(self, session: Session) -> None:
+        self.session = session
+
+    def clear(self) -> None:
+        self.session.reset()
+
+
+class Session:
+    def __init__(self, program: Program, source: Source, start: int | None, until: float | None):
+        self.program, self.source, self.given_count, self.until = program, source, start, until
+        self.machine: Machine = program.machine
+        self.flow, self.supervisor = self.machine.flow, self.machine.supervisor
+        self.machine.session = self
+        self.equations: dict[str, Equation] = {}
+        self.integrator: Integrator | None = None
+        self.reports: list[kernel.Report] = []
+        self.is_unreported = False  # whether the model has run since a START last ended
+        self.prints = True
+        self.count = 0
+        self.after_clear: Any = None  # what BCLEAR asked for
+        self._lines_reported = 0
+        starts = [each for each in source.statements if each.verb == "START"]
+        self.has_start = bool(starts)
+        self._any_prints = any(each.operands[1:2] not in (["NP"], ["np"]) for each in starts)
+        _WarmUp(self)
+
+    def run(self) -> None:
+        flow, program = self.flow, self.program
+        flow.controller = current()
+        flow.controller.priority = _ABOVE_ALL
+        try:
+            self._apply_pinned()
+            for self.supervisor.place, command in program.early:
+                command(None)
+            while program.counter < len(program.commands):
+                self.supervisor.place, command = program.commands[program.counter]
+                program.counter += 1
+                command(flow.active)
+            if self.given_count is not None and not self.has_start:
+                self.start(self.given_count, True, 0)
+        except Exit:
+            pass
+        if self.until is not None:
+            self._prepare(_ENDLESS)
+            self.is_unreported = flow.scheduler.now < self.until or not self.reports
+        else:
+            self.machine.devices.close()
+
+    def settle_names(self) -> None:
+        """For text that is translated while the model runs."""
+
+        def complain(place: Place, message: str) -> None:
+            raise Problem(message)
+
+        self.machine.names.settle(complain, False)
+
+    def _apply_pinned(self) -> None:
+        machine = self.machine
+        for (kind, name), value in machine.pinned.items():
+            if kind == "ampervariable":
+                machine.ampervariables[name].fill(value)
+            elif kind.startswith("savevalue"):
+                node = tree.Number(float(name)) if name.isdecimal() else tree.Name(name)
+                Translator(machine, self.supervisor.place).reference(kind, node).find(None).put(
+                    value
+                )
+
+    # Running
+
+    def count_for(self, prints: bool) -> int | None:
+        """The user's count stands in for that of each START that prints, or of all if none does."""
+        return self.given_count if self.has_start and (prints or not self._any_prints) else None
+
+    def _prepare(self, count: int) -> None:
+        flow = self.flow
+        flow.to_go, flow.progress = count, flow.entries
+        for block in self.machine.blocks:
+            waits = block in self.program.later_generators
+            if isinstance(block, Generate) and not (block.is_primed or waits):
+                try:
+                    block.prime()
+                except Problem as problem:
+                    problem.place = problem.place or block.place
+                    raise
+        if self.equations and (self.integrator is None or self.integrator.done):
+            self.integrator = Integrator(flow, self.equations, self.supervisor.count_step)
+        flow.rescan = True
+        flow.end_turn()
+
+    def start(self, count: int, prints: bool, snap: int) -> None:
+        if count < 1:
+            raise Problem(f"START cannot count down from {count}: give 1 or more")
+        self.prints, self.count = prints, count
+        self._prepare(count)
+        while 0 < snap < self.flow.to_go and self._proceed(self.flow.to_go - snap):
+            if self.flow.to_go <= 0:
+                break
+            self.report_now()
+        self.resume(True)
+
+    def resume(self, ends_start: bool = False) -> None:
+        """Go on to the end of the present START."""
+        if (self.flow.to_go > 0 and self._proceed(0)) or (ends_start and self.flow.to_go <= 0):
+            self.is_unreported = False
+            if self.prints:
+                self.report_now()
+
+    def step(self, entries: int) -> None:
+        was_running = self.flow.to_go > 0
+        self._prepare(self.flow.to_go if was_running else _ENDLESS)
+        self.supervisor.stop_at = self.flow.entries + entries
+        self.supervisor.watch_every_block()
+        self.resume()
+        self.supervisor.stop_at = None
+        self.flow.to_go *= was_running
+
+    def _proceed(self, floor: int) -> bool:
+        """Let transactions move until the count is down to `floor`. False if they were stopped."""
+        flow, supervisor = self.flow, self.supervisor
+        if flow.scheduler.moving is not flow.controller:
+            raise Problem("only an experiment may run the model: move this call out of the blocks")
+        supervisor.must_end = self.until is None and supervisor.stop_at is None
+        supervisor.is_halted, flow.floor, self.is_unreported = False, floor, True
+        depth, flow.depth = flow.depth, 0
+        while flow.to_go > floor and not supervisor.is_halted:
+            if supervisor.must_end and not supervisor.stops:
+                supervisor.check_can_end()
+            self.after_clear = None
+            drain()
+            if self.after_clear is not None:
+                self.clear(*self.after_clear)
+                self._prepare(flow.to_go)
+            elif flow.to_go > floor and not supervisor.is_halted:
+                if self.until is not None:
+                    raise Exit
+                raise supervisor.standstill()
+        flow.depth = depth
+        return not supervisor.is_halted
+
+    def exit(self, code: int = 0) -> None:
+        if self.flow.scheduler.moving is not self.flow.controller:
+            raise Problem(
+                "only an experiment may end the session: move this call out of the blocks"
+            )
+        raise Exit
+
+    def docommand(self, text: str) -> None:
+        machine = self.machine
+        statement = parse_line(text, self.supervisor.place, machine.dialect)
+        if statement is not None:
+            declarations.declare(machine, statement, {})
+            command = self.program.command(statement)
+            self.settle_names()
+            command(self.flow.active)
+
+    def anova(self, matrix: int, replicates: int, limit: int) -> float:
+        from .anova import anova
+
+        results = self.machine.registry("matrix").get(matrix, None)
+        return anova(results, replicates, limit, self.machine.devices.show)
+
+    # Forgetting
+
+    def reset(self, spared: Collection[object] = ()) -> None:
+        self.flow.reset_time = self.flow.scheduler.now
+        for _, entity in self.machine.entities():
+            if entity not in spared:
+                entity.reset()
+                entity.changed()
+
+    def clear(self, spared: Collection[object], keeps_values: bool) -> None:
+        flow, machine = self.flow, self.machine
+        moving = flow.scheduler.moving
+        if moving is not flow.controller:
+            if machine.dialect.free_form:
+                raise Problem("only an experiment may CLEAR: move this call out of the blocks")
+            self.after_clear = (spared, keeps_values)
+            moving.sleep()
+            flow.halt()
+            return
+        for _, entity in machine.entities():
+            entity.rooms = None
+        transactions = self.supervisor.transactions()
+        for each in transactions:  # first all leave their lines, so that none is served
+            each.withdraw()
+        for each in (*transactions, *filter(None, [self.integrator])):
+            each.end()
+        machine.meetings.clear()
+        flow.restart()
+        for kind, entity in machine.entities():
+            if not (entity in spared or (keeps_values and kind in _HOLDERS)):
+                entity.clear()
+        flow.scheduler.restart_clock()
+        for _, table in machine.entities("table"):
+            table.clear()
+        self.reset()
+        if not keeps_values:
+            self._apply_pinned()
+
+    # Reports
+
+    def _take_output(self) -> list[str]:
+        lines = self.machine.devices.shown[self._lines_reported :]
+        self._lines_reported += len(lines)
+        return lines
+
+    def _report(self, output: list[str], prints: bool = True) -> kernel.Report:
+        figures = figures_of(self.machine)
+        parts = [] if self.reports else [layouts.heading(self.machine, self.source, self.program)]
+        parts += ["\n".join(output), layouts.report(self.machine, figures) if prints else ""]
+        return kernel.Report(figures | {"output": output}, "\n\n".join(filter(None, parts)))
+
+    def report_now(self) -> None:
+        self.reports.append(self._report(self._take_output()))
+        self.is_unreported = False
+
+    def print_part(self, kind: str, numbers: range) -> None:
+        for line in layouts.report(self.machine, part_of(self.machine, kind, numbers)).split("\n"):
+            self.machine.devices.show(line)
+
+    def all_reports(self) -> list[kernel.Report]:
+        """Those made, and one of now if the run was cut short or made none."""
+        output = self.machine.devices.shown[self._lines_reported :]
+        if self.is_unreported or not self.reports:
+            return [*self.reports, self._report(output, self.is_unreported or self.prints)]
+        *earlier, last = self.reports
+        figures = {**last.figures, "output": [*last.figures["output"], *output]}
+        text = "\n\n".join(filter(None, [last.text, "\n".join(output)]))
+        return [*earlier, kernel.Report(figures, text)]

@@ -1,0 +1,1 @@
+"""From statements to blocks, operands and commands that are ready to run."""

@@ -1,0 +1,265 @@
+"""Turns parsed expressions into operands."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import TYPE_CHECKING
+
+from ..blocks.assemblies import Matching
+from ..commands import library
+from ..engine import functions, values
+from ..engine.functions import Draw, Evaluated
+from ..engine.holders import Cell, Clock, Own, Parameter, Saved
+from ..engine.values import (
+    Arithmetic,
+    Comparison,
+    Constant,
+    Literal,
+    Logical,
+    Reading,
+    Reference,
+    Symbol,
+    Truncated,
+    Value,
+)
+from ..language import tree
+from ..language.attributes import attribute_classes
+from ..language.problems import Place, Problem, suggestion
+
+if TYPE_CHECKING:
+    from .machine import Machine
+
+RELATIONS = {
+    "E": values.EQUAL, "NE": values.UNEQUAL, "L": values.LESS, "LE": values.AT_MOST,
+    "G": values.GREATER, "GE": values.AT_LEAST,
+}  # fmt: skip
+_SIGNS = {
+    "+": values.ADD, "-": values.SUBTRACT, "*": values.MULTIPLY, "/": values.DIVIDE,
+    "\\": values.QUOTIENT, "@": values.MODULO, "^": values.POWER,
+}  # fmt: skip
+_OPPOSITES = {
+    "FNU": "F", "FNI": "FI", "FNV": "FV", "FNS": "FS", "SNE": "SE", "SNF": "SF", "SNV": "SV",
+    "LR": "LS",
+}  # fmt: skip
+_TIMED = frozenset({"FR", "FT", "SA", "SR", "ST", "QA", "QT", "QX", "CA", "CT"})
+_HOLDS_NUMBERS = ("parameter", "savevalue", "matrix", "function", "variable", "bvariable", "stream")
+_OWN_LETTER = {"queue": "Q", "storage": "S", "facility": "F"}
+ALL_CLASSES = attribute_classes(True)
+ZERO = Constant(0, True)
+
+
+class Translator:
+    """Translates the expressions of one statement. If `real`, nothing in them is truncated."""
+
+    def __init__(
+        self,
+        machine: Machine,
+        place: Place,
+        location: int = 0,
+        temporaries: Mapping[str, Symbol] | None = None,
+    ) -> None:
+        self.machine = machine
+        self.flow = machine.flow
+        self.dialect = machine.dialect
+        self.place = place
+        self.location = location
+        self.temporaries = temporaries or {}
+        self.real = False
+        self.boolean = False  # in V and H's BVARIABLE, + is OR and * is AND
+
+    def warn(self, message: str) -> None:
+        self.machine.scheduler.warn(message, self.place)
+
+    def value(self, node: tree.Expression) -> Value:
+        match node:
+            case tree.Number(number, whole):
+                return Constant(number, whole)
+            case tree.Text(text):
+                return Literal(text)
+            case tree.Name(name) | tree.Attribute(spelling=str(name)) if name in self.temporaries:
+                return self.temporaries[name]
+            case tree.Name("UNSPECIFIED") if self.dialect.free_form:
+                return Literal(None)
+            case tree.Name(name):
+                return self.machine.names.value(name, self.place)
+            case tree.Here() if self.location:
+                return Constant(self.location, True)
+            case tree.Attribute():
+                return self.rounded(self.attribute(node))
+            case tree.Ampervariable(name, index):
+                return self._ampervariable(name, index)
+            case tree.Element(name, indices):
+                return self._cell(self.reference("matrix", tree.Name(name)), indices, "matrix")
+            case tree.Call(name, arguments):
+                return self.rounded(library.call(self, name, [self.value(a) for a in arguments]))
+            case tree.Operation(sign, operands):
+                return self._operation(sign, [self.value(operand) for operand in operands])
+        raise Problem("* means the block that it stands in, and this is no block: use a label")
+
+    def stored(self, node: tree.Expression) -> Value:
+        """As `value`, where a name with no other meaning may be kept to stand for an entity."""
+        if isinstance(node, tree.Name):
+            self.machine.names.tokens.add(node.name)
+        return self.value(node)
+
+    def unrounded(self, node: tree.Expression) -> Value:
+        return self.attribute(node) if isinstance(node, tree.Attribute) else self.value(node)
+
+    def holder(self, node: tree.Expression) -> Value:
+        """Something that can be assigned to."""
+        value = self.unrounded(node) if not self.temporaries else self.value(node)
+        if isinstance(value, Symbol) and value.name not in self.temporaries:
+            if not self.dialect.free_form:
+                raise Problem(f"{value.name} cannot be assigned to: did you mean &{value.name}?")
+            self.machine.names.assigned.add(value.name)
+        elif not isinstance(value, Symbol | Parameter | Saved | Cell | Own):
+            raise Problem("only a variable, parameter, savevalue or matrix cell can be assigned to")
+        return value
+
+    def rounded(self, value: Value) -> Value:
+        truncates = self.dialect.whole_numbers and not (self.real or value.whole)
+        return Truncated(value) if truncates else value
+
+    def arithmetic(self, sign: str, left: Value, right: Value) -> Value:
+        if sign == "/" and self.dialect.typed and left.whole and right.whole and not self.real:
+            sign = "\\"
+        return Arithmetic(_SIGNS[sign], left, right, self.dialect.whole_numbers)
+
+    def _operation(self, sign: str, operands: list[Value]) -> Value:
+        if self.boolean and sign in "+*" and all(_is_condition(value) for value in operands):
+            sign = "OR" if sign == "+" else "AND"
+        if sign == "NEG":
+            return self.arithmetic("-", ZERO, operands[0])
+        if sign == "NOT":
+            return Comparison(values.EQUAL, operands[0], ZERO)
+        if sign in RELATIONS:
+            return Comparison(RELATIONS[sign], *operands)
+        if sign in ("AND", "OR"):
+            return Logical(2 if sign == "AND" else 1, *operands)
+        return self.arithmetic(sign, *operands)
+
+    # Entities
+
+    def reference(self, kind: str, node: tree.Expression) -> Reference:
+        """The entity of a class that an expression picks."""
+        names, registry = self.machine.names, self.machine.registry(self._class(kind))
+        kind = self._class(kind)
+        if isinstance(node, tree.Attribute) and self._is_meant_as_name(kind, node):
+            name = str(node.spelling)
+            if node.code == _OWN_LETTER.get(kind) and isinstance(node.entity, tree.Number):
+                names.numbered(kind, int(node.entity.value), self.place)
+                if kind == "storage" and name in names.defined[kind]:
+                    names.defined[kind].add(str(int(node.entity.value)))
+                return Reference(registry, Constant(node.entity.value, True), name, True)
+            node = tree.Name(name)
+        if isinstance(node, tree.Name) and node.name not in self.temporaries:
+            symbol = names.entity(kind, node.name, self.place)
+            is_label = kind == "block" and node.name in names.labels
+            return Reference(registry, symbol, node.name, is_label or not names.shared)
+        if isinstance(node, tree.Number):
+            if node.value < 1:
+                raise Problem(f"there is no {registry.kind} {node.value:g}: numbers begin at 1")
+            names.numbered(kind, int(node.value), self.place)
+        return Reference(registry, self.value(node), None, is_constant(node))
+
+    def _class(self, kind: str) -> str:
+        return self.machine.kind(kind) if kind == "parameter" else kind
+
+    def _is_meant_as_name(self, kind: str, node: tree.Attribute) -> bool:
+        """Whether Q1 or S2, where an entity is wanted, is its name. P1 and X2 hold its number."""
+        names = self.machine.names
+        if node.spelling is None or node.spelling in self.temporaries:
+            return False
+        if node.spelling in (names.labels if kind == "block" else names.defined[kind]):
+            return True
+        holds_number = ALL_CLASSES.get(node.code) in _HOLDS_NUMBERS
+        own = node.code in ("PR", "XN1", "XID1") or node.code == "K"
+        return kind != "block" and not (holds_number or own)
+
+    def attribute(self, node: tree.Attribute) -> Value:
+        if node.entity is None:
+            return self._atomic(node.code)
+        if node.code == "K":
+            return self.value(node.entity)
+        kind = self.class_of(node.code)
+        return self.reading(node.code, self.reference(kind, node.entity), node.indices)
+
+    def class_of(self, code: str) -> str:
+        """The class of entity that an attribute looks at."""
+        noun = attribute_classes(self.dialect.typed).get(code) or ALL_CLASSES[code]
+        if noun in ("parameter", "savevalue", "matrix"):
+            return self.machine.kind(noun, code.removeprefix("MP")[-1:].strip("PX"))
+        return noun
+
+    def reading(
+        self, code: str, reference: Reference, indices: tuple[tree.Expression, ...] = ()
+    ) -> Value:
+        """The attribute `code` of the entity that `reference` picks."""
+        kind, noun = self.class_of(code), reference.registry.kind
+        if code in _OPPOSITES:
+            return Comparison(values.EQUAL, self.reading(_OPPOSITES[code], reference), ZERO)
+        if noun == "parameter":
+            parameter = Parameter(reference, self.machine.bits(kind))
+            timed = code.startswith("MP")
+            return self.arithmetic("-", Clock(self.flow, False), parameter) if timed else parameter
+        if noun == "savevalue":
+            return Saved(reference, self.machine.bits(kind))
+        if noun == "matrix":
+            if len(indices) < 2:
+                raise Problem(f"{code} needs a row and a column: write {code}$NAME(1,2)")
+            return self._cell(reference, indices, kind)
+        if noun in ("function", "variable", "bvariable"):
+            return Evaluated(reference, self._is_whole(noun, reference), self.dialect.free_form)
+        if noun == "stream":
+            draw = functions.THOUSANDTHS if code == "RN" else functions.FRACTION
+            return Draw(draw, reference, ZERO, ZERO)
+        if code == "MB":
+            return Matching(reference, self.machine.meetings)
+        return Reading(reference, "F" if code == "FU" else code, code in _TIMED)
+
+    def _is_whole(self, noun: str, reference: Reference) -> bool:
+        if noun != "variable" or not self.dialect.typed:
+            return noun == "bvariable"
+        name = reference.name or (reference.fixed and str(reference.operand.integer(None)))
+        reals = self.machine.real_variables
+        return self.dialect.whole_numbers or (name not in reals if name else not reals)
+
+    def _cell(self, matrix: Reference, indices: tuple[tree.Expression, ...], kind: str) -> Value:
+        return Cell(matrix, [self.value(index) for index in indices], self.machine.bits(kind))
+
+    def _atomic(self, code: str) -> Value:
+        if code in ("AC1", "C1"):
+            return Clock(self.flow, code == "C1")
+        if code == "M1":
+            return self.arithmetic("-", Clock(self.flow, False), Own(self.flow, code))
+        if code in ("TG1", "Z1"):
+            return library.SystemAttribute(self.flow, code)
+        return Own(self.flow, code)
+
+    def _ampervariable(self, name: str, index: tree.Expression | None) -> Value:
+        variable = self.machine.ampervariables.get(name)
+        if variable is None:
+            hint = suggestion(
+                name, self.machine.ampervariables, f"add INTEGER &{name} or REAL &{name}"
+            )
+            raise Problem(f"&{name} is not declared: {hint}")
+        if bool(variable.shape) != (index is not None):
+            raise Problem(
+                f"&{name} is declared with{'out' * (index is not None)} a size: use it so"
+            )
+        reference = Reference(self.machine.registry("ampervariable"), ZERO, name, True)
+        reference.entity = variable
+        return Cell(reference, [] if index is None else [self.value(index)], variable.bits)
+
+
+def _is_condition(value: Value) -> bool:
+    if isinstance(value, Reading):
+        return value.code in ("F", "FI", "FV", "FS", "SE", "SF", "SV", "LS")
+    is_boolean = isinstance(value, Evaluated) and value.reference.registry.kind == "bvariable"
+    return is_boolean or isinstance(value, Comparison | Logical)
+
+
+def is_constant(node: tree.Expression) -> bool:
+    if isinstance(node, tree.Operation):
+        return all(map(is_constant, node.values))
+    return isinstance(node, tree.Number | tree.Here)

@@ -1,0 +1,137 @@
+"""Everything that one run of a model has: its flow, names, entities, streams and files."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Mapping
+from functools import partial
+from itertools import count
+from typing import Any
+
+import slxpy.extension as kernel
+
+from ..blocks.assemblies import Meetings
+from ..blocks.branching import Switch
+from ..blocks.chains import Chain
+from ..blocks.facilities import Server
+from ..blocks.groups import Group
+from ..blocks.queues import Waiting
+from ..blocks.storages import Pool
+from ..commands.devices import Devices
+from ..draws.generators import H_SPACING, MODULUS, Lehmer, WorldGenerator
+from ..engine.functions import Stream
+from ..engine.holders import ANY, REAL, Matrix, Savevalue, Slot
+from ..engine.scheduling import ChainFlow, ScanFlow
+from ..engine.supervisor import Supervisor
+from ..engine.transactions import Block, Numbered
+from ..engine.values import Registry
+from ..language.dialects import Dialect
+from ..language.folder import Folder
+from ..language.problems import Problem
+from .names import Names
+
+MOST_ENTITIES = 200_000  # of one class
+_SEED_STRIDE = 1_327_217_885  # the golden section of the period, which keeps seeds far apart
+_BITS = {"F": 32, "X": 32, "H": 16, "B": 8, "L": REAL}
+_PLAIN: dict[str, Callable[..., Numbered]] = {
+    "facility": Server,
+    "queue": Waiting,
+    "chain": Chain,
+    "switch": Switch,
+    "group": Group,
+}
+
+
+class Machine:
+    def __init__(
+        self,
+        dialect: Dialect,
+        folder: Folder,
+        helpers: Mapping[str, Callable[..., Any]],
+        most_live: int,
+        most_steps: int,
+    ) -> None:
+        self.dialect = dialect
+        self.helpers = helpers
+        self.scheduler = kernel.scheduler_for("running a GPSS model")
+        self.flow = (ChainFlow if dialect.hands_over else ScanFlow)(
+            self.scheduler, dialect, most_live
+        )
+        self.names = Names(dialect.shared_names)
+        self.devices = Devices(folder)
+        self.supervisor = Supervisor(self.flow, most_steps, self.devices.show)
+        self.registries: dict[str, Registry] = {}
+        self.blocks: list[Block] = []
+        self.meetings: Meetings = {}
+        self.ampervariables: dict[str, Matrix] = {}
+        self.procedures: dict[str, Any] = {}
+        self.real_variables: set[str] = set()
+        self.usual_parameter = "H"  # the type of a parameter whose type is not stated
+        self.pinned: dict[tuple[str, str], Any] = {}  # what the user has set, by class and name
+        self.session: Any = None  # what carries out the commands
+        self._slots = count()
+
+    def kind(self, noun: str, letter: str = "") -> str:
+        """The class of a parameter, savevalue or matrix with the given type letter."""
+        if not self.dialect.typed:
+            return noun
+        if noun == "parameter":
+            return f"{noun} {letter or self.usual_parameter}"
+        return noun if letter in ("", "F", "X") else f"{noun} {letter}"
+
+    def bits(self, kind: str) -> int:
+        return _BITS[kind.partition(" ")[2] or "F"] if self.dialect.typed else ANY
+
+    def registry(self, kind: str) -> Registry:
+        if kind not in self.registries:
+            self.registries[kind] = Registry(self.flow, kind.split()[0], partial(self._make, kind))
+        return self.registries[kind]
+
+    def entities(self, noun: str | None = None) -> Iterator[tuple[str, Any]]:
+        """Each entity of a class, or of all, with its kind, in the order of their numbers."""
+        for kind, registry in list(self.registries.items()):
+            if noun in (None, kind.split()[0]):
+                yield from ((kind, registry.entities[n]) for n in sorted(registry.entities))
+
+    def title(self, kind: str, number: int, name: str | None) -> str:
+        """What to call an entity that is about to be made."""
+        entities = self.registry(kind).entities
+        if number in entities:
+            return str(entities[number].name)
+        if len(entities) >= MOST_ENTITIES:
+            raise Problem(f"more than {MOST_ENTITIES:,} of one class of entity: use fewer numbers")
+        name = name or self.names.name_of(kind, number)
+        # A name may have had another value when an earlier entity took it.
+        is_taken = name is not None and any(other.name == name for other in entities.values())
+        return str(number) if name is None or is_taken else name
+
+    def _make(self, kind: str, number: int, name: str | None) -> Numbered:
+        noun, name = kind.split()[0], self.title(kind, number, name)
+        if noun in _PLAIN:
+            return _PLAIN[noun](self.flow, number, name)
+        if noun == "parameter":
+            return Slot(self.flow, number, name, next(self._slots), self.bits(kind))
+        if noun == "savevalue":
+            return Savevalue(self.flow, number, name, self.bits(kind))
+        if noun == "stream":
+            return self._stream(number)
+        if noun == "storage" and self.dialect.undefined_capacity is not None:
+            return Pool(self.flow, number, name, self.dialect.undefined_capacity)
+        if noun == "block":
+            raise Problem(f"there is no block {number}: they go from 1 to {len(self.blocks)}")
+        raise Problem(f"{noun} {name} is not defined: define it before the START")
+
+    @property
+    def shift(self) -> int:
+        """How far the run's seed and replication move every stream from the vendor's start."""
+        seeds, replication = self.scheduler.seed - 1, self.scheduler.replication
+        return (seeds * _SEED_STRIDE + replication * kernel.LEHMER_STRIDE) % (MODULUS - 1)
+
+    def _stream(self, number: int) -> Stream:
+        if number >= MODULUS:
+            raise Problem(f"there is no stream {number}: give a number below {MODULUS}")
+        stream = Stream(self.flow, number, str(number))
+        if self.dialect.generator == "world":
+            stream.generator = WorldGenerator(number, self.shift, self.scheduler.antithetic)
+        else:
+            stream.generator = Lehmer(H_SPACING * number, self.shift, self.scheduler.antithetic)
+        return stream
