@@ -25,6 +25,7 @@ class Chain(Numbered):
     def __init__(self, flow: Flow, number: int, name: str) -> None:
         Numbered.__init__(self, flow, number, name)
         self.core = UserChain(name)
+        self.core._content.reset(flow.reset_time)
         self.indicator = False
 
     def read(self, code: str) -> float:

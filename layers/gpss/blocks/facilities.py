@@ -27,11 +27,12 @@ class Server(Numbered):
     def __init__(self, flow: Flow, number: int, name: str) -> None:
         Numbered.__init__(self, flow, number, name)
         self.core = Facility(name)
+        self.core._working.reset(flow.reset_time)  # it has been idle since then
         self.hands_over = flow.dialect.hands_over
         self.room = Room((), True)  # where V and H's transactions wait to try again
         self.pending = kernel.Line(self, False)  # World's preempters in interrupt mode
         self.victims: list[kernel.Claim] = []  # the interrupt chain: the last is restored first
-        self.outage = Outage(flow.scheduler.now)
+        self.outage = Outage(flow.reset_time)
         self.exempt: set[Any] = set()  # who may go on using it while it is unavailable
 
     def owner(self) -> Transaction | None:

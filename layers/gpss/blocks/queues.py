@@ -21,6 +21,7 @@ class Waiting(Numbered):
     def __init__(self, flow: Flow, number: int, name: str) -> None:
         Numbered.__init__(self, flow, number, name)
         self.core = Queue(name)
+        self.core._content.reset(flow.reset_time)
         self.tables: list[Any] = []
 
     def touched(self) -> None:

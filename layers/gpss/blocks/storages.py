@@ -22,7 +22,9 @@ class Pool(Numbered):
     def __init__(self, flow: Flow, number: int, name: str, capacity: int) -> None:
         Numbered.__init__(self, flow, number, name)
         self.core = Storage(name, capacity)
-        self.outage = Outage(flow.scheduler.now)
+        self.core._content.reset(flow.reset_time)  # it has been empty since then
+        self.core._capacity.reset(flow.reset_time)
+        self.outage = Outage(flow.reset_time)
 
     def touched(self) -> None:
         self.flow.rescan = True
