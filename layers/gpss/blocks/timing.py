@@ -123,8 +123,10 @@ class Generate(Block):
         return True
 
     def left(self) -> None:
-        if self.to_make and self.upcoming is None:
-            self.schedule(self.interval.number(None))
+        if self.upcoming is None and (self.to_make or self.flow.dialect.draws_past_limit):
+            time = self.interval.number(None)
+            if self.to_make:
+                self.schedule(time)
 
     def clear(self) -> None:
         Block.clear(self)

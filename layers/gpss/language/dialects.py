@@ -53,6 +53,8 @@ class Dialect:
 
     # Random numbers and the report
     zero_spread_draws: bool
+    draws_past_limit: bool
+    """Whether a GENERATE draws an interval even after its last transaction."""
     generator: str
     layout: str
 
@@ -81,6 +83,7 @@ WORLD = Dialect(
     short_unlink_exits=True,
     links_by_priority=True,
     zero_spread_draws=True,
+    draws_past_limit=False,
     generator="world",
     layout="world",
 )
@@ -106,6 +109,7 @@ H = Dialect(
     short_unlink_exits=False,
     links_by_priority=False,
     zero_spread_draws=False,
+    draws_past_limit=True,
     generator="lehmer",
     layout="h",
 )
