@@ -154,7 +154,7 @@ class Match(Block):
             meeting.free_first()
             return True
         key = _key(moving.block, moving)
-        meeting = self.meetings.get(key) or Meeting(self.meetings, key, 0)
+        meeting = self.meetings[key] if key in self.meetings else Meeting(self.meetings, key, 0)
         moving.join_at(meeting.line, 0.0, False)
         return False
 

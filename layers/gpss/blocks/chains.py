@@ -5,8 +5,9 @@ from __future__ import annotations
 import math
 from typing import TYPE_CHECKING, Any
 
+from ..engine import values
 from ..engine.transactions import Block, Flow, Numbered, Transaction
-from ..engine.values import Value, compares
+from ..engine.values import Value
 from ..entities.chains import UserChain
 from ..language.problems import Problem
 from .storages import read_statistic
@@ -121,7 +122,11 @@ class Unlink(Block):
                 if found == most:
                     break
                 value = self.attribute.value(member)
-                if value != 0 if comparand is None else compares(self.relation, value, comparand):
+                if (
+                    value != 0
+                    if comparand is None
+                    else values.compares(self.relation, value, comparand)
+                ):
                     self.free(chain, member, moving)
                     found += 1
         if self.otherwise is not None and falls_short(self.flow, found, most):

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from ..engine.holders import Matrix, Savevalue, as_priority
+from ..engine import holders, values
+from ..engine.holders import Matrix, Savevalue
 from ..engine.transactions import Block, Transaction
-from ..engine.values import as_number
 
 if TYPE_CHECKING:
     from ..translation.operands import Operands
@@ -50,7 +50,9 @@ class Save(Block):
         for reference in self.savevalues:
             savevalue: Savevalue = reference.find(moving)
             if self.sign:
-                savevalue.put(as_number(savevalue.held) + self.sign * as_number(value))
+                savevalue.put(
+                    values.as_number(savevalue.held) + self.sign * values.as_number(value)
+                )
             else:
                 savevalue.put(value)
         return True
@@ -74,7 +76,9 @@ class SaveInMatrix(Block):
                 offset = matrix.offset(indices, moving)
                 if self.sign:
                     matrix.put(
-                        offset, as_number(matrix.cells[offset]) + self.sign * as_number(value)
+                        offset,
+                        values.as_number(matrix.cells[offset])
+                        + self.sign * values.as_number(value),
                     )
                 else:
                     matrix.put(offset, value)
@@ -121,7 +125,7 @@ class Priority(Block):
         self.gives_way = operands.word("B", "BU", "BUFFER", "YIELD") is not None
 
     def act(self, moving: Transaction) -> bool:
-        moving.requeue(as_priority(self.flow, self.priority.number(moving)))
+        moving.requeue(holders.as_priority(self.flow, self.priority.number(moving)))
         if self.gives_way:
             self.flow.give_way(moving)
         return not self.gives_way

@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING, Any
 from ..engine.transactions import Block, Flow, Numbered, Transaction
 from ..entities.queues import Queue
 from ..language.problems import Problem
-from .storages import read_statistic, units_of
+from . import storages
+from .storages import read_statistic
 
 if TYPE_CHECKING:
     from ..translation.operands import Operands
@@ -60,7 +61,7 @@ class Enqueue(Block):
 
     def act(self, moving: Transaction) -> bool:
         queue: Waiting = self.queue.find(moving)
-        queue.core._count_in(units_of(self.units, moving))
+        queue.core._count_in(storages.units_of(self.units, moving))
         if moving.queue is None or moving.queue is queue:
             moving.queue = queue
             moving.queued_at = self.flow.scheduler.now
@@ -77,7 +78,7 @@ class Depart(Enqueue):
 
     def act(self, moving: Transaction) -> bool:
         queue: Waiting = self.queue.find(moving)
-        units = units_of(self.units, moving)
+        units = storages.units_of(self.units, moving)
         if units > queue.core._content.value:
             raise Problem(
                 f"{units} cannot depart queue {queue.name}, which holds "

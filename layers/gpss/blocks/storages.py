@@ -17,13 +17,14 @@ if TYPE_CHECKING:
 class Pool(Numbered):
     """A storage. Its `core` has the contents, the statistics and World's delay chain."""
 
-    __slots__ = ("core", "outage")
+    __slots__ = ("core", "hands_over", "outage")
 
     def __init__(self, flow: Flow, number: int, name: str, capacity: int) -> None:
         Numbered.__init__(self, flow, number, name)
         self.core = Storage(name, capacity)
         self.core._content.reset(flow.reset_time)  # it has been empty since then
         self.core._capacity.reset(flow.reset_time)
+        self.hands_over = flow.dialect.hands_over
         self.outage = Outage(flow.reset_time)
 
     def touched(self) -> None:
@@ -68,7 +69,7 @@ class Pool(Numbered):
 
     def figures(self) -> dict[str, Any]:
         now = self.flow.scheduler.now
-        rooms = () if self.rooms is None or self.flow.dialect.hands_over else self.rooms
+        rooms = () if self.rooms is None or self.hands_over else self.rooms
         retrying = sum([room.line.size for room in rooms if room.key[0].verb == "ENTER"])
         return {
             **self.core.report(),
@@ -112,7 +113,7 @@ class Enter(Block):
         capacity = pool.core._capacity.value
         if pool.core._available and pool.core._content.value + units <= capacity:
             return self
-        if units > capacity and self.flow.dialect.hands_over:
+        if units > capacity and pool.hands_over:
             raise Problem(
                 f"it asks for {units} of storage {pool.name}, which has only {capacity}: "
                 "ask for fewer, or raise the capacity"
@@ -123,7 +124,7 @@ class Enter(Block):
         return None
 
     def refuse(self, moving: Transaction) -> None:
-        if self.flow.dialect.hands_over:
+        if self.chosen.hands_over:
             self.chosen.core._put_in_line(moving, self.asked, None)
             moving.claiming = True
         else:

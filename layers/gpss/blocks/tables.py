@@ -18,6 +18,9 @@ class Tabulation(Numbered):
     """A table. With no `argument` it is a QTABLE, or counts arrivals in each `period`."""
 
     core: Table
+    previous: float  # the last argument, where differences are taken
+    arrivals: float
+    period_start: float
 
     def __init__(self, flow: Flow, number: int, name: str) -> None:
         super().__init__(flow, number, name)
@@ -63,8 +66,8 @@ class Tabulation(Numbered):
 
     def clear(self) -> None:
         self.previous = math.nan
-        self.arrivals: float = 0.0
-        self.period_start: float = self.flow.scheduler.now
+        self.arrivals = 0.0
+        self.period_start = self.flow.scheduler.now
 
     def figures(self) -> dict[str, Any]:
         summary = {"count": int(self.read("TC")), "mean": self.read("TB"), "stdev": self.read("TD")}

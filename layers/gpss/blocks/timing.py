@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
+from ..engine import holders, values
 from ..engine.functions import Stream
-from ..engine.holders import as_priority
 from ..engine.transactions import Block, Transaction
-from ..engine.values import Value, truncated
+from ..engine.values import Value
 from ..language.problems import Problem
 
 if TYPE_CHECKING:
@@ -43,7 +43,8 @@ class Interval(Value):
             elif spread > 0 or self.always_draws:
                 stream: Stream = self.stream.find(moving)
                 if self.whole:
-                    time += stream.generator.below(2 * int(spread) + 1) - int(spread)
+                    reach = int(min(spread, 1e15))
+                    time += stream.generator.below(2 * reach + 1) - reach
                 else:
                     time = time - spread + 2.0 * spread * stream.generator.fraction()
         return checked_time(time, self.whole)
@@ -52,7 +53,7 @@ class Interval(Value):
 def checked_time(time: float, whole: bool) -> float:
     if not 0 <= time <= LONGEST_TIME:
         raise Problem(f"a time of {time:g} was asked for: a delay must be finite, and 0 or more")
-    return truncated(time) if whole else time
+    return values.truncated(time) if whole else time
 
 
 class Generate(Block):
@@ -90,7 +91,7 @@ class Generate(Block):
         self.to_make -= 1
         priority = 0.0
         if self.priority is not None:
-            priority = as_priority(self.flow, self.priority.number(None))
+            priority = holders.as_priority(self.flow, self.priority.number(None))
         upcoming: Transaction = Transaction.__new__(Transaction)
         self.upcoming = upcoming
         upcoming.begin(self.flow, priority, self)

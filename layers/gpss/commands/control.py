@@ -9,8 +9,9 @@ from ..draws.generators import MODULUS
 from ..engine.transactions import Transaction
 from ..engine.values import Constant, as_text
 from ..language.problems import Problem
-from . import definitions, integration, transput
-from .definitions import Command, entity_range, whole_expression
+from . import definitions, formulas, initial, integration, transput
+from .definitions import Command, entity_range
+from .formulas import whole_expression
 
 if TYPE_CHECKING:
     from ..translation.operands import Operands
@@ -155,18 +156,18 @@ def without_effect(operands: Operands) -> Command:
 
 
 COMMANDS: dict[str, Callable[[Operands], Command]] = {
-    "BVARIABLE": definitions.variable,
+    "BVARIABLE": formulas.variable,
     "CLEAR": forget,
     "CLOSE": transput.close,
     "CONDUCT": conduct,
     "CONTINUE": _of_session("resume"),
-    "EQU": definitions.equate,
+    "EQU": initial.equate,
     "EXIT": _of_session("exit"),
     "FILEDEF": transput.filedef,
-    "FUNCTION": definitions.function,
-    "FVARIABLE": definitions.variable,
+    "FUNCTION": formulas.function,
+    "FVARIABLE": formulas.variable,
     "HALT": _of_session("exit"),
-    "INITIAL": definitions.initial,
+    "INITIAL": initial.initial,
     "INTEGRATE": integration.integrate,
     "JOBTAPE": jobtape,
     "LET": let,
@@ -184,6 +185,6 @@ COMMANDS: dict[str, Callable[[Operands], Command]] = {
     "STOP": stop,
     "STORAGE": definitions.storage,
     "TABLE": definitions.table,
-    "VARIABLE": definitions.variable,
+    "VARIABLE": formulas.variable,
     **dict.fromkeys(["HERE", "LIST", "NOXREF", "REALLOCATE", "SIMULATE", "UNLIST"], without_effect),
 }

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from numbers import Real
 from typing import TYPE_CHECKING, Any
 
@@ -19,8 +18,8 @@ if TYPE_CHECKING:
 def as_model_value(value: object, what: str) -> float | str:
     if isinstance(value, str):
         return str(value)
-    if isinstance(value, Real) and abs(float(min(value, 1e308))) < math.inf:
-        return float(min(value, 1e308))
+    if isinstance(value, Real) and abs(value) <= 1e308:  # type: ignore[operator]
+        return float(value)
     raise Problem(f"{what} is {value!r}: give a finite number or a text")
 
 

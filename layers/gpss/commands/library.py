@@ -7,8 +7,7 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
 from ..draws import distributions
-from ..engine import functions
-from ..engine.functions import Draw
+from ..engine.functions import DRAWS, Draw
 from ..engine.transactions import Flow, Transaction
 from ..engine.values import Constant, Reference, Symbol, Value, as_number, as_text, truncated
 from ..language.problems import Problem, suggestion
@@ -21,11 +20,6 @@ if TYPE_CHECKING:
     from ..translation.machine import Machine
 
 LONGEST_TEXT = 1_000_000
-_DRAWS = {
-    "EXPONENTIAL": functions.EXPONENTIAL, "RVEXPO": functions.EXPONENTIAL,
-    "NORMAL": functions.NORMAL, "RVNORM": functions.NORMAL,
-    "UNIFORM": functions.UNIFORM, "RVUNI": functions.SPREAD,
-}  # fmt: skip
 _MATHEMATICS: dict[str, Callable[[float], float]] = {
     "ABS": abs, "ACOS": math.acos, "ASIN": math.asin, "ATAN": math.atan, "ATN": math.atan,
     "COS": math.cos, "EXP": math.exp, "FIX": truncated, "FLT": float, "INT": truncated,
@@ -129,9 +123,9 @@ def _refuse(name: str) -> float:
 
 def _distribution(machine: Machine, name: str, arguments: list[Value]) -> Value:
     stream = Reference(machine.registry("stream"), arguments[0], None, False)
-    if name in _DRAWS:
+    if name in DRAWS:
         first, second = [Constant(0, True), *arguments[1:]][-2:]
-        return Draw(_DRAWS[name], stream, first, second)
+        return Draw(name, stream, first, second)
     names, sampler = DISTRIBUTIONS[name].split()[1:], distributions.SAMPLERS[name]
 
     def sample(generator: Any, *given: object) -> float:

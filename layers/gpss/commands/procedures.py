@@ -46,7 +46,8 @@ class Procedure:
     def translate(self, problems: Problems) -> None:
         for step in self.source.steps:
             translator = Translator(self.machine, step.place, 0, self.symbols)
-            value, subject, sizes = None, None, []
+            subject: Value | None = None
+            value, sizes = None, []
             with problems.at(step.place):
                 if step.value is not None:
                     value = translator.value(step.value)

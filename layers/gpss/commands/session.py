@@ -218,8 +218,10 @@ class Session:
         transactions = self.supervisor.transactions()
         for each in transactions:  # first all leave their lines, so that none is served
             each.withdraw()
-        for each in (*transactions, *filter(None, [self.integrator])):
+        for each in transactions:
             each.end()
+        if self.integrator is not None:
+            self.integrator.end()
         machine.meetings.clear()
         flow.restart()
         for kind, entity in machine.entities():

@@ -196,4 +196,9 @@ def filedef(operands: Operands) -> Command:
 
 def close(operands: Operands) -> Command:
     units = [text.upper().removeprefix("FILE=") for text in operands.rest()]
-    return lambda _: [operands.machine.devices.close_unit(unit) for unit in units]
+
+    def close_all(_: Transaction | None) -> None:
+        for unit in units:
+            operands.machine.devices.close_unit(unit)
+
+    return close_all

@@ -10,7 +10,10 @@ WORLD_MULTIPLIER = 397204094
 H_MULTIPLIER = 742938285
 H_ORIGIN = 266301881  # the state at position 0
 H_SPACING = 100_000  # between the positions at which streams start
-MILLION = 1_000_000
+
+
+def _next_state(state: int, multiplier: int) -> int:
+    return state * multiplier % 2147483647  # a literal modulus compiles to no division
 
 
 class Generator:
@@ -76,8 +79,8 @@ class Lehmer(Generator):
 
     def fraction(self) -> float:
         self.drawn += 1
-        self.state = self.state * H_MULTIPLIER % MODULUS
-        return (MODULUS - self.state if self.mirrored else self.state) / float(MODULUS)
+        self.state = _next_state(self.state, H_MULTIPLIER)
+        return (2147483647 - self.state if self.mirrored else self.state) / 2147483647.0
 
 
 class WorldGenerator(Generator):
@@ -92,16 +95,20 @@ class WorldGenerator(Generator):
         self.bits = 0
 
     def below(self, limit: int) -> int:
-        self.drawn += 1
         mask = width = 0
         while mask < limit - 1:
             mask = mask << 8 | 0xFF
             width += 8
         while mask and mask >> 1 >= limit - 1:
             mask >>= 1
+        return self.masked(limit, mask, width)
+
+    def masked(self, limit: int, mask: int, width: int) -> int:
+        """Take `width` bits at a time, until those under `mask` come to less than `limit`."""
+        self.drawn += 1
         while True:
             while self.bits < width:
-                self.state = self.state * WORLD_MULTIPLIER % MODULUS
+                self.state = _next_state(self.state, WORLD_MULTIPLIER)
                 self.pool |= (self.state & 0xFFFFFF) << self.bits
                 self.bits += 24
             number = self.pool & mask
@@ -111,14 +118,14 @@ class WorldGenerator(Generator):
                 return limit - 1 - number if self.mirrored else number
 
     def fraction(self) -> float:
-        return self.below(MILLION) / float(MILLION)
+        return self.masked(1_000_000, 0xFFFFF, 24) / 1e6
 
     def chance(self, probability: float) -> bool:
-        return self.below(1000) < int(1000.0 * probability + 0.5)
+        return self.masked(1000, 0x3FF, 16) < int(1000.0 * probability + 0.5)
 
     def exponential(self) -> float:
         return -log(self.positive())
 
 
-def _jump(state: object, multiplier: object, steps: object) -> int:
-    return int(state * pow(multiplier, steps, MODULUS) % MODULUS)  # type: ignore[call-overload]
+def _jump(state: int, multiplier: int, steps: int) -> int:
+    return state * pow(multiplier, steps, MODULUS) % MODULUS

@@ -5,13 +5,17 @@ from __future__ import annotations
 from typing import Any
 
 from ..draws.alias import alias_table
-from ..draws.generators import MILLION, Generator
+from ..draws.generators import Generator
 from ..language.problems import Problem
 from .transactions import Flow, Numbered, Transaction
 from .values import Reference, Value
 
 DEEPEST_CALLS = 100
 FRACTION, THOUSANDTHS, EXPONENTIAL, UNIFORM, NORMAL, SPREAD = 0, 1, 2, 3, 4, 5
+DRAWS = {
+    "FRN": FRACTION, "RN": THOUSANDTHS, "EXPONENTIAL": EXPONENTIAL, "RVEXPO": EXPONENTIAL,
+    "UNIFORM": UNIFORM, "RVUNI": SPREAD, "NORMAL": NORMAL, "RVNORM": NORMAL,
+}  # fmt: skip
 
 
 class Defined(Numbered):
@@ -75,9 +79,9 @@ class Draw(Value):
 
     __slots__ = ("first", "kind", "reference", "second")
 
-    def __init__(self, kind: int, reference: Reference, first: Value, second: Value) -> None:
-        Value.__init__(self, kind == THOUSANDTHS, False)
-        self.kind = kind
+    def __init__(self, name: str, reference: Reference, first: Value, second: Value) -> None:
+        Value.__init__(self, name == "RN", False)
+        self.kind = DRAWS[name]
         self.reference = reference
         self.first = first
         self.second = second
@@ -146,19 +150,16 @@ class AliasLookup(Lookup):
     def __init__(self, random: Draw, xs: list[float], ys: list[Value], interpolates: bool) -> None:
         Lookup.__init__(self, random, xs, ys, interpolates)
         self.reference = random.reference
-        if interpolates:
-            edges = [0.0, *xs[1:], 1.0]
-        else:
-            edges = [0.0, *xs[: len(xs) - 1], 1.0]
+        edges = [0.0, *(xs[1:] if interpolates else xs[:-1]), 1.0]
         self.shares, self.aliases = alias_table([edges[i + 1] - edges[i] for i in range(len(xs))])
 
     def number(self, moving: Transaction | None) -> float:
         stream: Stream = self.reference.find(moving)
         generator = stream.source(moving)
-        level = generator.below(MILLION)
+        level = generator.below(1_000_000)
         cell = generator.below(len(self.xs))
         share: float = self.shares[cell]
-        if level >= MILLION * share:
+        if level >= 1_000_000 * share:
             cell = self.aliases[cell]
         start = self.y(cell, moving)
         if not self.interpolates:

@@ -1,27 +1,28 @@
-"""Operands that hold values: parameters, savevalues, matrices, and a transaction's own attributes."""
+"""Operands that hold values: parameters, savevalues, matrices, and a transaction's attributes."""
 
 from __future__ import annotations
 
 from typing import Any
 
 from ..language.problems import Problem
+from . import values
 from .transactions import Flow, Numbered, Transaction
-from .values import Reference, Value, as_number, truncated
+from .values import Reference, Value
 
 MOST_CELLS = 10_000_000
 MOST_DIMENSIONS = 6
-ANY, REAL = 0, 1  # any other type is an integer of so many bits
+ANY, REAL = _ANY, _REAL = 0, 1  # any other type is an integer of so many bits
 
 
 def fitted(flow: Flow, bits: int, value: object) -> Any:
     """`value` as a holder of the given type keeps it."""
-    if bits == ANY:
+    if bits == _ANY:
         return value
-    number = as_number(value)
-    if bits == REAL:
+    number = values.as_number(value)
+    if bits == _REAL:
         return number
-    number = truncated(number)
-    half = float(1 << (bits - 1))
+    number = values.truncated(number)
+    half = 2147483648.0 if bits == 32 else float(1 << (bits - 1))
     if -half <= number < half:
         return number
     flow.warn(f"a value did not fit in {bits} bits and lost its top ones: use a wider type")
@@ -92,7 +93,7 @@ class Parameter(Value):
         """Add to it, counting one that is not set as 0, and return the sum."""
         slot = self.slot(moving)
         old = slot.peek(moving)
-        total = amount if old is None else as_number(old) + amount
+        total = amount if old is None else values.as_number(old) + amount
         slot.put(moving, total)
         return total
 
@@ -110,7 +111,7 @@ class Savevalue(Numbered):
         self.changed()
 
     def read(self, code: str) -> float:
-        return as_number(self.held)
+        return values.as_number(self.held)
 
     def clear(self) -> None:
         self.held = 0.0
@@ -270,11 +271,11 @@ class Own(Value):
     def store(self, moving: Transaction | None, value: Any) -> None:
         if self.code != "PR":
             Value.store(self, moving, value)
-        needed(moving, self.code).requeue(as_priority(self.flow, as_number(value)))
+        needed(moving, self.code).requeue(as_priority(self.flow, values.as_number(value)))
 
 
 def as_priority(flow: Flow, number: float) -> float:
     lowest, highest = flow.dialect.priorities
-    if not lowest <= truncated(number) <= highest:
+    if not lowest <= values.truncated(number) <= highest:
         raise Problem(f"{number:g} cannot be a priority: give one from {lowest} to {highest}")
-    return truncated(number)
+    return values.truncated(number)

@@ -165,7 +165,7 @@ class Supervisor:
         stuck = Counter(moving.block for moving in self.transactions() if moving.block is not None)
         lines = [
             f"the run can never end: nothing is left to move, and the termination count is still "
-            f"{self.flow.to_go}. Start with a lower count, or make more transactions reach a TERMINATE"
+            f"{self.flow.to_go}. Start with a lower count, or let more reach a TERMINATE"
         ]
         lines += [
             f"{block.place}: {count:,} wait{'s' * (count == 1)} in {block}"

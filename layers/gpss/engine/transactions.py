@@ -63,7 +63,7 @@ class Block(Numbered):
         self.stalls = False  # whether `left` is to be called
 
     def admit(self, moving: Transaction) -> Block | None:
-        """The block to enter, or None. What is read on the way to a refusal goes in `flow.reads`."""
+        """The block to enter, or None. What it reads towards a refusal is in `flow.reads`."""
         return self
 
     def refuse(self, moving: Transaction) -> None:
@@ -152,7 +152,7 @@ class Transaction(kernel.Stackless):
 
     @property
     def place(self) -> Place:
-        return (self.block or self.next).place
+        return self.next.place if self.block is None else self.block.place
 
     def __repr__(self) -> str:
         return f"transaction {self.number}"
@@ -196,10 +196,12 @@ class Transaction(kernel.Stackless):
         self.flow.entries += 1
         block.total += 1
         block.current += 1
-        block.changed()
+        if block.rooms is not None:
+            self.flow.notice(block)
         if previous is not None:
             previous.current -= 1
-            previous.changed()
+            if previous.rooms is not None:
+                self.flow.notice(previous)
             if previous.stalls:
                 previous.left()
 
@@ -304,9 +306,9 @@ class Flow:
     """The state that a model's blocks share. A subclass has one dialect's scheduling."""
 
     __slots__ = (
-        "active", "after_entry", "ahead", "before_block", "by_number", "clock", "controller", "depth",
-        "dialect", "entries", "fail", "families", "floor", "instant", "live", "made", "most_live",
-        "next_check", "on_loose_ends", "progress", "reads",
+        "active", "after_entry", "ahead", "before_block", "by_number", "clock", "controller",
+        "depth", "dialect", "entries", "fail", "families", "floor", "instant", "live", "made",
+        "most_live", "next_check", "on_loose_ends", "progress", "reads",
         "recording", "rescan", "reset_time", "scan", "scheduler", "stirred", "to_go", "warn",
     )  # fmt: skip
 

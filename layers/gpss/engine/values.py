@@ -7,7 +7,7 @@ the fast way to ask, and `value` is for places that can hold either.
 from __future__ import annotations
 
 import math
-from math import floor, fmod
+from math import fmod
 from typing import Any
 
 from ..language.problems import Problem, quoted
@@ -16,10 +16,17 @@ from .transactions import Flow, Numbered, Transaction
 LARGEST_WHOLE = 2.0**53
 ADD, SUBTRACT, MULTIPLY, DIVIDE, QUOTIENT, MODULO, POWER = 0, 1, 2, 3, 4, 5, 6
 EQUAL, UNEQUAL, LESS, AT_MOST, GREATER, AT_LEAST = 0, 1, 2, 3, 4, 5
+SIGNS = {
+    "+": ADD, "-": SUBTRACT, "*": MULTIPLY, "/": DIVIDE, "\\": QUOTIENT, "@": MODULO, "^": POWER,
+}  # fmt: skip
+RELATIONS = {"E": EQUAL, "NE": UNEQUAL, "L": LESS, "LE": AT_MOST, "G": GREATER, "GE": AT_LEAST}
 
 
 def truncated(number: float) -> float:
-    return float(floor(number)) if number >= 0 else 0.0 - float(floor(-number))
+    if not -LARGEST_WHOLE < number < LARGEST_WHOLE:
+        return number
+    whole = int(number)
+    return float(whole)
 
 
 def as_number(value: object) -> float:
@@ -57,7 +64,7 @@ def holds(relation: int, left: float, right: float) -> bool:
 def compares(relation: int, left: object, right: object) -> bool:
     """As `holds`, where two texts are compared by their characters."""
     if isinstance(left, str) and isinstance(right, str):
-        return holds(relation, (left > right) - (left < right), 0)
+        return holds(relation, -1 if left < right else 0 if left == right else 1, 0)
     return holds(relation, as_number(left), as_number(right))
 
 
@@ -92,7 +99,8 @@ class Constant(Value):
 
     def __init__(self, constant: float, whole: bool) -> None:
         Value.__init__(self, whole, False)
-        self.constant = self.boxed = float(constant)
+        self.constant = float(constant)
+        self.boxed = float(constant)
 
     def number(self, moving: Transaction | None) -> float:
         return self.constant
@@ -154,10 +162,11 @@ class Arithmetic(Value):
 
     __slots__ = ("forgiving", "left", "right", "sign")
 
-    def __init__(self, sign: int, left: Value, right: Value, forgiving: bool) -> None:
-        whole = sign == QUOTIENT or (left.whole and right.whole and sign not in (DIVIDE, POWER))
-        Value.__init__(self, whole, False)
-        self.sign = sign
+    def __init__(self, sign: str, left: Value, right: Value, forgiving: bool) -> None:
+        Value.__init__(
+            self, sign == "\\" or (left.whole and right.whole and sign not in "/^"), False
+        )
+        self.sign = SIGNS[sign]
         self.left = left
         self.right = right
         self.forgiving = forgiving
@@ -198,15 +207,16 @@ def _power(base: float, exponent: float) -> float:
 class Comparison(Value):
     __slots__ = ("left", "relation", "right")
 
-    def __init__(self, relation: int, left: Value, right: Value) -> None:
+    def __init__(self, relation: str, left: Value, right: Value) -> None:
         Value.__init__(self, True, False)
-        self.relation = relation
+        self.relation = RELATIONS[relation]
         self.left = left
         self.right = right
 
     def number(self, moving: Transaction | None) -> float:
         if self.left.textual and self.right.textual:
-            return float(compares(self.relation, self.left.value(moving), self.right.value(moving)))
+            first = self.left.value(moving)
+            return 1.0 if compares(self.relation, first, self.right.value(moving)) else 0.0
         left = self.left.number(moving)
         return 1.0 if holds(self.relation, left, self.right.number(moving)) else 0.0
 

@@ -1,6 +1,6 @@
 """The codes of the standard numerical attributes, and the class of entity that each looks at."""
 
-TYPE_LETTERS = {"H": "halfword", "F": "fullword", "B": "byte", "L": "floating"}
+import re
 
 _BY_CLASS = {
     "block": "N W",
@@ -20,15 +20,12 @@ _BY_CLASS = {
     "matrix": "MX MH MB ML",
 }
 # World has none of these, so there they are ordinary names.
-_TYPED_ONLY = frozenset(
-    "FU FNU FNI FNV FS FNS SNE SNF SNV LR G FRN PH PF PB PL XF XH XB XL MH ML MPH MPF MPB MPL".split()
-)
+_TYPED_ONLY = re.compile(r"FN.|F[US]|SN.|LR|G|FRN|M?[PX][HFBL]|M[HL]")
 ATOMIC = frozenset({"A1", "AC1", "AN1", "C1", "M1", "PR", "TG1", "XID1", "XN1", "Z1"})
 
 _TYPED = {code: kind for kind, codes in _BY_CLASS.items() for code in codes.split()}
-_UNTYPED = {code: kind for code, kind in _TYPED.items() if code not in _TYPED_ONLY} | {
-    "MB": "block"
-}
+_UNTYPED = {code: kind for code, kind in _TYPED.items() if not _TYPED_ONLY.fullmatch(code)}
+_UNTYPED["MB"] = "block"
 
 
 def attribute_classes(typed: bool) -> dict[str, str]:

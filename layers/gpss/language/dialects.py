@@ -1,4 +1,4 @@
-"""Every way in which the dialects differ. The rest of the layer asks a `Dialect`, never its name."""
+"""Every way in which the dialects differ. Other code asks a `Dialect`, and never its name."""
 
 from __future__ import annotations
 
@@ -17,7 +17,7 @@ class Dialect:
 
     # The source
     free_form: bool
-    """`;` comments, line numbers, blanks in expressions, PLUS. Otherwise a blank ends the operands."""
+    """`;` comments, line numbers, blanks in expressions, PLUS. Else a blank ends the operands."""
     significant_letters: int | None
     """How many letters of a verb are looked at, if not all."""
     multiply_signs: str
@@ -28,7 +28,7 @@ class Dialect:
 
     # Values
     shared_names: bool
-    """A name has one value, given out from 10000 at first use. Otherwise each class counts from 1."""
+    """A name has one value, given from 10000 at first use. Else each class counts from 1."""
     typed: bool
     """Parameters, savevalues and matrices come in types, and dividing integers truncates."""
     whole_numbers: bool

@@ -62,7 +62,7 @@ def lines_of(data: bytes) -> list[str]:
 
 
 def is_container(data: bytes) -> bool:
-    """Whether GPSS World saved this. An editor may since have re-encoded it and blanked its NULs."""
+    """Whether GPSS World saved this. An editor may have re-encoded it and blanked its NULs."""
     return _MODEL_MARK.match(data) is not None
 
 

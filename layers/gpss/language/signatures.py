@@ -33,11 +33,10 @@ DISTRIBUTIONS = {
     "RVTRI": "stream min mode max",
     "RVUNI": "stream mean half-width",
 }
-MATHEMATICS = dict.fromkeys(
-    ["ABS", "ACOS", "ASIN", "ATAN", "ATN", "COS", "EXP", "FIX", "FLT", "INT", "LOG", "SIN", "SQR"]
-    + ["SQRT", "TAN"],  # noqa: RUF005
-    "number",
-)
+MATHEMATICS = dict.fromkeys([
+    "ABS", "ACOS", "ASIN", "ATAN", "ATN", "COS", "EXP", "FIX", "FLT", "INT", "LOG", "SIN", "SQR",
+    "SQRT", "TAN",
+], "number")  # fmt: skip
 STRINGS = {
     "ALIGN": "insert source offset",
     "CATENATE": "first second",

@@ -60,7 +60,7 @@ class Call:
 
 @dataclass(frozen=True)
 class Operation:
-    """`sign` is arithmetic, a relation such as LE, or AND, OR or NOT. NOT and NEG take one value."""
+    """`sign` is arithmetic, a relation such as LE, AND or OR; or with one value, NOT or NEG."""
 
     sign: str
     values: tuple[Expression, ...]

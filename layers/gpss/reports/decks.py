@@ -9,95 +9,10 @@ from typing import TYPE_CHECKING, Any
 from ..language.reader import Source
 from . import chains
 from .columns import Figures, cells, cells_left_out, classes, joined, row, section
+from .deck_columns import entity_sections
 
 if TYPE_CHECKING:
     from ..translation.machine import Machine
-
-_USE = "          --Avg-Util-During--"
-_QUEUES = (
-    [
-        "   Queue     Maximum      Average       Total        Zero     Percent      Average      $Average     Qtable     Current",
-        "            Contents     Contents      Entries     Entries     Zeros      Time/Unit    Time/Unit     Number    Contents",
-    ],
-    "8 12 13.3 12 12 11.1 14.3 13.3 11 12",
-    "maximum mean_content entries zero_entries zero_share mean_time mean_nonzero_time qtable content",
-)
-_CHAINS = (
-    [
-        "User Chain   Entries    Average      Average     Current     Maximum",
-        "                       Time/Xact    Contents    Contents    Contents",
-    ],
-    "8 12 12.3 12.3 12 12",
-    "entries mean_time mean_content content maximum",
-)
-_GROUPS = (["   Group    Members    Numbers"], "8 11 11", "transactions size")
-_H = {
-    "facilities": (
-        [
-            _USE,
-            "Facility  Total  Avail  Unavl     Entries    Average   Current  Percent  Seizing  Preempting",
-            "           Time   Time   Time               Time/Xact   Status   Avail     Xact      Xact",
-        ],
-        "8 7.3 7.3 7.3 12 12.3 9 8.1 9 10",
-        "utilization use_up use_down entries mean_time status down_share seizer preempter",
-    ),
-    "storages": (
-        [
-            _USE,
-            " Storage  Total  Avail  Unavl     Entries    Average   Current  Percent    Capacity     Average     Current     Maximum",
-            "           Time   Time   Time               Time/Unit   Status   Avail                 Contents    Contents    Contents",
-        ],
-        "8 7.3 7.3 7.3 12 12.3 9 8.1 13 12.3 12 12",
-        "utilization use_up use_down entries mean_time status up_share capacity mean_content content maximum",
-    ),
-    "queues": _QUEUES,
-    "user_chains": _CHAINS,
-    "groups": _GROUPS,
-}
-_V = {
-    **_H,
-    "facilities": (
-        [
-            "Facility      Average       Number      Average      Seizing   Preempting",
-            "          Utilization      Entries    Time/Tran   Trans. No.   Trans. No.",
-        ],
-        "8 13.3 13 13.3 13 13",
-        "utilization entries mean_time seizer preempter",
-    ),
-    "storages": (
-        [
-            " Storage     Capacity      Average      Average      Entries      Average      Current      Maximum",
-            "                          Contents  Utilization                 Time/Tran     Contents     Contents",
-        ],
-        "8 13 13.3 13.3 13 13.3 13 13",
-        "capacity mean_content utilization entries mean_time content maximum",
-    ),
-}
-
-
-def _use(figures: Figures, while_up: bool) -> float | None:
-    up, down = (
-        figures["availability"],
-        figures["use_while_unavailable"] / (figures.get("capacity", 1) or 1),
-    )
-    if not 0 < up < 1:
-        return None
-    return float((figures["utilization"] - down) / up if while_up else down / (1 - up))
-
-
-_DERIVED: dict[str, Any] = {
-    "use_up": lambda figures: _use(figures, True),
-    "use_down": lambda figures: _use(figures, False),
-    "status": lambda figures: "AVAIL" if figures["available"] else "UNAVL",
-    "up_share": lambda figures: 100 * figures["availability"],
-    "down_share": lambda figures: (
-        100 * figures["availability"] if figures["availability"] < 1 else None
-    ),
-    "seizer": lambda figures: None if figures["preempted"] else figures["owner"],
-    "preempter": lambda figures: figures["owner"] if figures["preempted"] else None,
-    "zero_share": lambda figures: 100 * figures["zero_entries"] / (figures["entries"] or 1),
-    "size": lambda figures: len(figures["numbers"]),
-}
 
 
 def listing(source: Source, locations: Mapping[int, int], is_v: bool) -> str:
@@ -135,15 +50,6 @@ def _blocks(blocks: list[Figures], is_v: bool) -> str:
             lines.append("".join(f"{entry:23}  " for entry in entries))
         bands.append("\n".join(line.rstrip() for line in lines))
     return joined(bands)
-
-
-def _plain(entities: Figures, heading: list[str], layout: str, keys: str) -> str:
-    rows = [
-        row(layout, name, *(_DERIVED[k](each) if k in _DERIVED else each[k] for k in keys.split()))
-        for name, each in entities.items()
-        if each.get("entries", 1) or each.get("availability", 1) < 1
-    ]
-    return section(heading, rows)
 
 
 def _table(name: str, table: Figures) -> Iterator[str]:
@@ -235,8 +141,7 @@ def report(machine: Machine, figures: Figures, is_v: bool) -> str:
         )
         parts.append(words.format(*clocks))
     parts.append(_blocks(figures.get("blocks", []), is_v))
-    for name, (heading, layout, keys) in (_V if is_v else _H).items():
-        parts.append(_plain(figures.get(name, {}), heading, layout, keys))
+    parts += entity_sections(figures, is_v)
     parts += [
         "\n".join(_table(*each)) for each in figures.get("tables", {}).items() if each[1]["count"]
     ]

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING
 
 from . import chains
@@ -27,18 +27,19 @@ _SECTIONS = {
     "storages": (
         "STORAGE            CAP. REM. MIN. MAX.  ENTRIES AVL.  AVE.C. UTIL. RETRY DELAY",
         "1 <15 6 5 4 6 9 4 9.3 7.3 5 5",
-        "capacity remaining minimum maximum entries available mean_content utilization retry waiting",
+        "capacity remaining minimum maximum entries available mean_content utilization retry "
+        "waiting",
     ),
     "user_chains": (
         "USER CHAIN         SIZE RETRY  AVE.CONT   ENTRIES  MAX     AVE.TIME",
         "1 <15 7 5 11.3 9 6 13.3",
         "content retry mean_content entries maximum mean_time",
     ),
-    "groups": ("GROUP          TRANSACTIONS  NUMBERS  RETRY", "1 <15 11 9 7", "transactions size retry"),
+    "groups": ("GROUP          MEMBERS  NUMBERS  RETRY", "1 <13 8 9 7", "transactions size retry"),
     "logic_switches": ("LOGICSWITCH             VALUE     RETRY", "1 <20 6 10", "is_set retry"),
     "savevalues": ("SAVEVALUE               RETRY       VALUE", "1 <20 6 15.3", "retry value"),
 }  # fmt: skip
-_DERIVED = {
+_DERIVED: dict[str, Callable[[Figures], int]] = {
     "owner": lambda figures: figures["owner"] or 0,
     "delay": lambda figures: figures["waiting"] - figures["pending"],
     "remaining": lambda figures: max(0, figures["capacity"] - figures["content"]),

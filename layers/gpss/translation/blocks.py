@@ -19,6 +19,7 @@ from ..blocks import (
     storages,
     tables,
     timing,
+    transfers,
 )
 from ..commands import control, definitions, integration, transput
 from ..commands.definitions import Command
@@ -108,7 +109,7 @@ MAKERS: dict[str, Maker] = {
     "TERMINATE": timing.Terminate,
     "TEST": branching.Test,
     "TRACE": steering.Trace,
-    "TRANSFER": branching.transfer,
+    "TRANSFER": transfers.transfer,
     "UNLINK": chains.Unlink,
     "UNTRACE": steering.Trace,
     "WRITE": outside.write,

@@ -140,8 +140,8 @@ def pin(machine: Machine, stated: str, value: Any) -> None:
     if prefix[0]:
         saved = machine.kind("savevalue", prefix[2] or "")
         kinds = ["ampervariable" if prefix[1] else "storage" if prefix[3] else saved]
-    kind = next((kind for kind in kinds if name in candidates[kind]), None)
-    if kind is None:
+    kind = next((kind for kind in kinds if name in candidates[kind]), "")
+    if not kind:
         known = sorted({each for group in candidates.values() for each in group})
         hint = suggestion(name, known, f"it has {', '.join(known[:12]) or 'none'}")
         raise kernel.UsageError(

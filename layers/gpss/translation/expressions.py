@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING
 
 from ..blocks.assemblies import Matching
 from ..commands import library
-from ..engine import functions, values
 from ..engine.functions import Draw, Evaluated
 from ..engine.holders import Cell, Clock, Own, Parameter, Saved
 from ..engine.values import (
+    RELATIONS,
     Arithmetic,
     Comparison,
     Constant,
@@ -29,14 +29,6 @@ from ..language.problems import Place, Problem, suggestion
 if TYPE_CHECKING:
     from .machine import Machine
 
-RELATIONS = {
-    "E": values.EQUAL, "NE": values.UNEQUAL, "L": values.LESS, "LE": values.AT_MOST,
-    "G": values.GREATER, "GE": values.AT_LEAST,
-}  # fmt: skip
-_SIGNS = {
-    "+": values.ADD, "-": values.SUBTRACT, "*": values.MULTIPLY, "/": values.DIVIDE,
-    "\\": values.QUOTIENT, "@": values.MODULO, "^": values.POWER,
-}  # fmt: skip
 _OPPOSITES = {
     "FNU": "F", "FNI": "FI", "FNV": "FV", "FNS": "FS", "SNE": "SE", "SNF": "SF", "SNV": "SV",
     "LR": "LS",
@@ -123,7 +115,7 @@ class Translator:
     def arithmetic(self, sign: str, left: Value, right: Value) -> Value:
         if sign == "/" and self.dialect.typed and left.whole and right.whole and not self.real:
             sign = "\\"
-        return Arithmetic(_SIGNS[sign], left, right, self.dialect.whole_numbers)
+        return Arithmetic(sign, left, right, self.dialect.whole_numbers)
 
     def _operation(self, sign: str, operands: list[Value]) -> Value:
         if self.boolean and sign in "+*" and all(_is_condition(value) for value in operands):
@@ -131,9 +123,9 @@ class Translator:
         if sign == "NEG":
             return self.arithmetic("-", ZERO, operands[0])
         if sign == "NOT":
-            return Comparison(values.EQUAL, operands[0], ZERO)
+            return Comparison("E", operands[0], ZERO)
         if sign in RELATIONS:
-            return Comparison(RELATIONS[sign], *operands)
+            return Comparison(sign, *operands)
         if sign in ("AND", "OR"):
             return Logical(2 if sign == "AND" else 1, *operands)
         return self.arithmetic(sign, *operands)
@@ -197,7 +189,7 @@ class Translator:
         """The attribute `code` of the entity that `reference` picks."""
         kind, noun = self.class_of(code), reference.registry.kind
         if code in _OPPOSITES:
-            return Comparison(values.EQUAL, self.reading(_OPPOSITES[code], reference), ZERO)
+            return Comparison("E", self.reading(_OPPOSITES[code], reference), ZERO)
         if noun == "parameter":
             parameter = Parameter(reference, self.machine.bits(kind))
             timed = code.startswith("MP")
@@ -211,8 +203,7 @@ class Translator:
         if noun in ("function", "variable", "bvariable"):
             return Evaluated(reference, self._is_whole(noun, reference), self.dialect.free_form)
         if noun == "stream":
-            draw = functions.THOUSANDTHS if code == "RN" else functions.FRACTION
-            return Draw(draw, reference, ZERO, ZERO)
+            return Draw(code, reference, ZERO, ZERO)
         if code == "MB":
             return Matching(reference, self.machine.meetings)
         return Reading(reference, "F" if code == "FU" else code, code in _TIMED)

@@ -9,14 +9,14 @@ from typing import TYPE_CHECKING
 from ..blocks.assemblies import Matching
 from ..engine.holders import Clock, Own, Parameter
 from ..engine.supervisor import Route
-from ..engine.values import Comparison, Constant, Reference, Symbol, Value
+from ..engine.values import RELATIONS, Comparison, Constant, Reference, Symbol, Value
 from ..language import tree
 from ..language.attributes import attribute_classes
 from ..language.expressions import parse_expression
 from ..language.lines import Statement, split_outside_brackets
 from ..language.problems import Problem, quoted
 from ..language.verbs import STATES, keyword
-from .expressions import RELATIONS, Translator
+from .expressions import Translator
 
 if TYPE_CHECKING:
     from .machine import Machine
@@ -183,7 +183,7 @@ class Operands(Translator):
         return RELATIONS.get(self.operator)
 
     def comparison(self, left: str, right: str) -> Value:
-        return Comparison(RELATIONS[self.operator], self.number(left), self.number(right))
+        return Comparison(self.operator, self.number(left), self.number(right))
 
     def state(self, letter: str) -> Value:
         if self.operator in ("M", "NM"):

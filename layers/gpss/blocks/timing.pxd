@@ -1,0 +1,44 @@
+cimport cython
+
+from ..engine cimport holders
+from ..engine cimport values
+from ..engine.functions cimport Stream
+from ..engine.transactions cimport Block, Flow, Transaction
+from ..engine.values cimport Reference, Value
+
+cdef double LONGEST_TIME
+
+cdef double checked_time(double time, bint whole)
+
+cdef class Interval(Value):
+    cdef Value mean, spread
+    cdef Reference stream
+    cdef bint always_draws, multiplies
+
+    @cython.locals(stream=Stream, time=double, reach=cython.longlong)
+    cpdef double number(self, Transaction moving)
+
+cdef class Generate(Block):
+    cdef Interval interval
+    cdef Value offset, limit, priority
+    cdef readonly bint is_primed
+    cdef readonly Transaction upcoming
+    cdef long long to_make
+
+    @cython.locals(upcoming=Transaction, priority=double)
+    cdef void schedule(self, double time)
+    cpdef void redefine(self, Generate other)
+    cpdef Block admit(self, Transaction moving)
+    cpdef bint act(self, Transaction moving)
+    cpdef void left(self)
+
+cdef class Advance(Block):
+    cdef Interval interval
+
+    cpdef bint act(self, Transaction moving)
+
+cdef class Terminate(Block):
+    cdef Value count
+
+    @cython.locals(flow=Flow, count=cython.longlong)
+    cpdef bint act(self, Transaction moving)

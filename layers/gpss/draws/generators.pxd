@@ -1,0 +1,33 @@
+cimport cython
+
+cdef unsigned long long WORLD_MULTIPLIER, H_MULTIPLIER
+
+cdef unsigned long long _next_state(unsigned long long state, unsigned long long multiplier) noexcept
+
+cdef class Generator:
+    cdef readonly long long start, drawn, state
+    cdef readonly double spare
+    cdef readonly bint mirrored
+
+    cpdef double fraction(self)
+    cpdef long long below(self, long long limit)
+    cpdef bint chance(self, double probability)
+    cpdef double exponential(self)
+    cpdef double positive(self)
+    @cython.locals(factor=double)
+    cpdef double normal(self)
+
+cdef class Lehmer(Generator):
+    cpdef double fraction(self)
+
+cdef class WorldGenerator(Generator):
+    cdef readonly long long pool
+    cdef readonly int bits
+
+    @cython.locals(mask=cython.longlong, width=int)
+    cpdef long long below(self, long long limit)
+    @cython.locals(number=cython.longlong)
+    cdef long long masked(self, long long limit, long long mask, int width)
+    cpdef double fraction(self)
+    cpdef bint chance(self, double probability)
+    cpdef double exponential(self)

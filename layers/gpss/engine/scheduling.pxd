@@ -1,0 +1,59 @@
+cimport cython
+cimport slxpy.extension as kernel
+
+from .transactions cimport Flow, Numbered, Transaction
+
+@cython.final
+cdef class Room:
+    cdef readonly tuple key
+    cdef readonly kernel.Line line
+    cdef long long base, out
+    cdef bint single, stale
+
+    cdef void offer(self, Transaction waiter)
+    cdef void seat(self, Transaction waiter, long long place)
+
+cdef class RoomFlow(Flow):
+    cdef readonly dict rooms
+
+    cdef long long first_place(self, Transaction refused)
+    cdef void pass_on(self, Room room)
+    @cython.locals(room=Room, entity=Numbered)
+    cpdef void await_change(self, Transaction moving)
+    @cython.locals(earlier=Room, place=cython.longlong)
+    cdef void wait_in(self, Room room, Transaction moving)
+    @cython.locals(room=Room)
+    cdef void release(self, Transaction waiter)
+    @cython.locals(entity=Numbered)
+    cdef void vacate(self, Room room, bint others_may_pass)
+    cpdef void recall(self, Transaction waiter)
+
+cdef class ChainFlow(RoomFlow):
+    cdef long long refusals
+
+    cdef bint begin_turn(self, Transaction moving)
+    cdef bint keeps_turn(self, Transaction moving)
+    cpdef void end_turn(self)
+    cpdef void give_way(self, Transaction moving)
+    cdef long long first_place(self, Transaction refused)
+    @cython.locals(room=Room, base=cython.longlong)
+    cdef void notice(self, Numbered entity)
+    cdef void pass_on(self, Room room)
+
+cdef class ScanFlow(RoomFlow):
+    cdef list changed
+    cdef dict passed
+    cdef double at_priority
+    cdef long long at_ticket
+
+    cdef bint begin_turn(self, Transaction moving)
+    cdef bint keeps_turn(self, Transaction moving)
+    @cython.locals(room=Room)
+    cpdef void end_turn(self)
+    cpdef void give_way(self, Transaction moving)
+    cdef long long first_place(self, Transaction refused)
+    cdef void notice(self, Numbered entity)
+    cdef void mark(self, Room room)
+    cdef bint is_ahead(self, Transaction waiter)
+    @cython.locals(waiter=Transaction)
+    cdef void pass_on(self, Room room)

@@ -1,0 +1,90 @@
+cimport cython
+cimport slxpy.extension as kernel
+
+cdef class Flow
+cdef class Transaction
+
+cdef class Numbered:
+    cdef public Flow flow
+    cdef public long long number
+    cdef public object name
+    cdef public dict rooms
+
+    cpdef double read(self, str code)
+    cpdef void changed(self)
+
+cdef class Block(Numbered):
+    cdef public Block after
+    cdef public long long total, current
+    cdef public bint may_refuse, stalls
+    cdef public object place, verb
+
+    cpdef Block admit(self, Transaction moving)
+    cpdef void refuse(self, Transaction moving)
+    cpdef bint act(self, Transaction moving)
+    cpdef void left(self)
+    cpdef double read(self, str code)
+
+@cython.final
+cdef class Family:
+    cdef public long long number, size
+
+cdef class Transaction(kernel.Stackless):
+    cdef readonly Flow flow
+    cdef public Block block, next
+    cdef public Family family
+    cdef readonly long long number
+    cdef public double mark, queued_at
+    cdef public list parameters
+    cdef public dict memberships
+    cdef public object room, queue
+    cdef readonly int interrupts
+    cdef public bint claiming, delayed, frozen, traced
+
+    cpdef void begin(self, Flow flow, double priority, Block first)
+    @cython.locals(flow=Flow, block=Block, admitting=Block, going=bint, watched=bint)
+    cpdef void step(self)
+    @cython.locals(previous=Block)
+    cdef void enter(self, Block block)
+    cpdef void wake(self)
+    cpdef void requeue(self, double priority)
+    cpdef void withdraw(self)
+    cpdef void divert(self, Block destination)
+    cpdef void interrupt(self)
+    cpdef void freeze(self)
+    cpdef void reinstate(self)
+    cpdef long long ticket(self)
+    cpdef bint has_claims(self)
+    @cython.locals(family=Family)
+    cdef Family relatives(self)
+    @cython.locals(family=Family)
+    cdef void disown(self)
+    @cython.locals(flow=Flow)
+    cpdef void destroy(self)
+
+cdef class Flow:
+    cdef readonly kernel.Scheduler scheduler
+    cdef readonly object dialect
+    cdef readonly Numbered clock, scan
+    cdef readonly Transaction active
+    cdef readonly dict families
+    cdef readonly long long live, made, most_live, entries
+    cdef public long long to_go, floor, progress, next_check
+    cdef public double reset_time, instant, ahead
+    cdef public int depth
+    cdef public bint stirred, rescan, recording
+    cdef public list reads
+    cdef public dict by_number
+    cdef public object controller, before_block, after_entry, on_loose_ends, fail, warn
+
+    cdef Family family(self, long long number)
+    cpdef void note(self, read)
+    cpdef void halt(self)
+    cdef bint begin_turn(self, Transaction moving)
+    cdef bint keeps_turn(self, Transaction moving)
+    cpdef void end_turn(self)
+    cpdef void give_way(self, Transaction moving)
+    cpdef void await_change(self, Transaction moving)
+    cdef void notice(self, Numbered entity)
+    cdef void release(self, Transaction waiter)
+    cpdef void recall(self, Transaction waiter)
