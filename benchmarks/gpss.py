@@ -1,0 +1,86 @@
+"""GPSS files beside SimPy, the cost of a hand-over as the line grows, and memory."""
+
+import tempfile
+from pathlib import Path
+
+from kernel import mm1_simpy
+from measuring import cpu_seconds, heading, peak_megabytes
+
+from slxpy import run
+
+DRAWS = {"world": "(Exponential({},0,{}))", "h": "RVEXPO({},{})"}
+MM1 = """
+ GENERATE {gap}
+ QUEUE LINE
+ SEIZE SERVER
+ DEPART LINE
+ ADVANCE {service}
+ RELEASE SERVER
+ TERMINATE 1
+"""
+# Each goes round for ever, so all but one are always blocked.
+ROUND = """
+PLACES STORAGE 1
+ GENERATE ,,,{crowd}
+ ADVANCE 1
+BACK {take}
+ ADVANCE 1
+ {give}
+ ADVANCE 0.5
+ TRANSFER ,BACK
+ GENERATE {turns}
+ TERMINATE 1
+"""
+WAYS = {
+    "SEIZE": ("SEIZE DESK", "RELEASE DESK"),
+    "ENTER": ("ENTER PLACES", "LEAVE PLACES"),
+    "PREEMPT": ("PREEMPT DESK,PR", "RETURN DESK"),
+    "GATE": ("GATE LR BUSY\n LOGIC S BUSY", "LOGIC R BUSY"),
+    "TEST": ("TEST E X$BUSY,0\n SAVEVALUE BUSY,1", "SAVEVALUE BUSY,0"),
+    "TRANSFER BOTH": ("TRANSFER BOTH,,TAKE\nTAKE SEIZE DESK", "RELEASE DESK"),
+}
+CROWD = " GENERATE 1\n ASSIGN 1,AC1\n QUEUE LINE\n ADVANCE 1e9\n GENERATE {size}\n TERMINATE 1\n"
+
+
+def run_text(text, dialect, start):
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "model.gps")
+        path.write_text(text)
+        return run(path, dialect=dialect, start=start)
+
+
+def mm1(dialect, customers):
+    draw = DRAWS[dialect].format
+    return run_text(MM1.format(gap=draw(1, 1.0), service=draw(2, 0.9)), dialect, customers)
+
+
+def taking_turns(dialect, way, crowd, turns):
+    take, give = WAYS[way]
+    return run_text(ROUND.format(crowd=crowd, take=take, give=give, turns=turns), dialect, 1)
+
+
+def crowd(size):
+    run_text(CROWD.format(size=size), "world", 1)
+
+
+def main():
+    print(heading())
+    for dialect in DRAWS:
+        ours, theirs = cpu_seconds(lambda d=dialect: mm1(d, 300_000), lambda: mm1_simpy(300_000))
+        print(f"{dialect}: M/M/1, 300,000 customers: {theirs / ours:.1f}x SimPy ({ours:.2f} s)")
+    for dialect in DRAWS:
+        ratios = []
+        for way in WAYS:
+            few, many = cpu_seconds(
+                *(
+                    lambda a=(dialect, way, size): taking_turns(*a, 500_000)
+                    for size in (100, 10_000)
+                )
+            )
+            ratios.append(f"{way} {many / few:.2f}x")
+        print(f"{dialect}: a hand-over among 10,000 against 100: {', '.join(ratios)}")
+    print(f"peak memory with 1,000,000 live transactions: {peak_megabytes(crowd, 10**6):.0f} MB")
+
+
+if __name__ == "__main__":
+    main()
