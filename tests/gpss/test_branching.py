@@ -4,7 +4,8 @@ import pytest
 
 from .conftest import log, one, stop
 
-EXITS = "A SAVEVALUE WENT,1 | TERMINATE 1 | B SAVEVALUE WENT,2 | TERMINATE 1 | C SAVEVALUE WENT,3 | TERMINATE 1"
+EXITS = """A SAVEVALUE WENT,1 | TERMINATE 1 | B SAVEVALUE WENT,2 | TERMINATE 1
+    C SAVEVALUE WENT,3 | TERMINATE 1"""
 
 
 def exit_taken(gpss, blocks, dialect):
@@ -86,7 +87,8 @@ def test_a_test_of_the_clock_is_polled_except_in_world(gpss, dialect, passed):
 
 
 def test_a_state_that_passes_is_missed(gpss, dialect):
-    text = f"{one(1)} | GATE LS A | {log(1)} | TERMINATE | {one(2)} | LOGIC S A | LOGIC R A | TERMINATE"
+    text = f"""{one(1)} | GATE LS A | {log(1)} | TERMINATE | {one(2)} | LOGIC S A | LOGIC R A
+    TERMINATE"""
     assert gpss(f"{text} | {stop(9)}", dialect).x == {}
 
 
@@ -169,7 +171,8 @@ def test_all_goes_by_steps(gpss, dialect):
 
 
 def test_sim_tells_whether_it_was_ever_refused(gpss, dialect):
-    text = f"""{one(1)} | BACK GATE LS A | GATE LS B | TRANSFER SIM,,AGAIN | {log("AC1")} | TERMINATE 1
+    text = f"""{one(1)} | BACK GATE LS A | GATE LS B | TRANSFER SIM,,AGAIN | {log("AC1")}
+    TERMINATE 1
     AGAIN {log(9)} | TRANSFER ,BACK
     {one(2)} | LOGIC S A | ADVANCE 1 | LOGIC R A | LOGIC S B | ADVANCE 2 | LOGIC S A | TERMINATE"""
     assert gpss(f"{text} | START 1", dialect).x["LOG"] == 995

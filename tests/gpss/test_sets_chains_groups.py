@@ -5,12 +5,14 @@ import pytest
 from .conftest import log, one, stop
 
 # Five transactions, at times 1 to 5, with these in parameter 1.
-FIVE = "ORDER FUNCTION AC1,L5 | 1,3/2,1/3,4/4,1/5,2 | GENERATE 1,,,5 | ASSIGN 1,FN$ORDER | ASSIGN 2,AC1"
+FIVE = """ORDER FUNCTION AC1,L5 | 1,3/2,1/3,4/4,1/5,2 | GENERATE 1,,,5 | ASSIGN 1,FN$ORDER
+    ASSIGN 2,AC1"""
 
 
 def test_split_numbers_its_copies_and_the_parent_moves_first(gpss, dialect):
     out = gpss(
-        f"{one(1, 4, 3)} | ADVANCE 2 | SPLIT 2,COPY,1 | COPY {log()} | SAVEVALUE SUM+,(PR+M1) | TERMINATE 1 | START 3",
+        f"""{one(1, 4, 3)} | ADVANCE 2 | SPLIT 2,COPY,1 | COPY {log()} | SAVEVALUE SUM+,(PR+M1)
+        TERMINATE 1 | START 3""",
         dialect,
     )
     assert out.x == {"LOG": 567, "SUM": 15}
@@ -32,7 +34,8 @@ def test_assemble_keeps_the_first_of_each_set(gpss, dialect):
 
 
 def test_gather_frees_all_in_the_order_of_coming(gpss, dialect):
-    text = f"{one(1)} | SPLIT 4,PART,1 | PART ADVANCE (6-P1) | GATHER 2 | {log()} | {log('AC1')} | TERMINATE"
+    text = f"""{one(1)} | SPLIT 4,PART,1 | PART ADVANCE (6-P1) | GATHER 2 | {log()}
+    {log("AC1")} | TERMINATE"""
     out = gpss(f"{text} | {stop(9)}", dialect)
     assert (out.x["LOG"], out.currents[4]) == (53433525, 1)
 

@@ -21,7 +21,8 @@ def test_a_smaller_request_passes_a_larger(gpss, dialect):
 
 def test_one_leave_serves_all_who_fit_and_need_not_have_entered(gpss, dialect):
     out = gpss(
-        f"""ROOM STORAGE 4 | {one(1)} | ENTER ROOM,4 | TERMINATE | {one(8)} | LEAVE ROOM,3 | TERMINATE
+        f"""ROOM STORAGE 4 | {one(1)} | ENTER ROOM,4 | TERMINATE | {one(8)} | LEAVE ROOM,3
+        TERMINATE
         GENERATE 1,,2,5 | ASSIGN 1,AC1 | ENTER ROOM | {log()} | TERMINATE | {stop(9)}""",
         dialect,
     )
