@@ -4,14 +4,15 @@ Times are CPU times. Exits with 1 if a module of the standard library does not k
 """
 
 import ast
-import gc
 import statistics
 import sys
 import sysconfig
-import time
 import tokenize
 import warnings
+from functools import partial
 from pathlib import Path
+
+from measuring import cpu_seconds, heading
 
 import slxpy
 from slxpy.statements import to_python
@@ -58,35 +59,33 @@ SHAPES = {
 }
 
 
-def seconds(function, *args, **keywords):
-    gc.collect()
-    start = time.process_time()
-    function(*args, **keywords)
-    return time.process_time() - start
-
-
 def twins():
     print(f"Run time of each .slxpy example over its twin's, median of {PAIRS} pairs")
     for name, params in TWINS.items():
-        files = [EXAMPLES / f"{name}.slxpy", EXAMPLES / f"{name}.py"]
-        ratios = []
-        for pair in range(PAIRS):
-            order = files[:: (-1) ** pair]
-            times = {file: seconds(slxpy.run, file, params=params) for file in order}
-            ratios.append(times[files[0]] / times[files[1]])
-        print(f"  {name:36}{statistics.median(ratios):6.3f}")
+        ours, plain = (
+            partial(slxpy.run, EXAMPLES / f"{name}.{ending}", params=params)
+            for ending in ("slxpy", "py")
+        )
+        pairs = [cpu_seconds(ours, plain, rounds=1) for _ in range(PAIRS)]
+        print(f"  {name:36}{statistics.median(a / b for a, b in pairs):6.3f}")
 
 
 def scaling():
-    print("Seconds to expand and compile 10,000 lines, best of 3; and 20,000 lines over that")
+    print(f"{'Expanding 10,000 lines, best of 5':38}to code  to text  20,000 lines  ast.parse")
 
-    def expand(source):
-        Translation(f"use slxpy.layers.gpss\n{source}", "model.slxpy").compile()
+    def to_code(source):
+        Translation(source, "model.slxpy").compile()
 
     for name, make in SHAPES.items():
-        small, large = (min(seconds(expand, make(n)) for _ in range(3)) for n in (10_000, 20_000))
-        printed = seconds(to_python, f"use slxpy.layers.gpss\n{make(10_000)}")
-        print(f"  {name:36}{small:6.2f}{large / small:6.2f}   as text: {printed:.2f} s")
+        small, large = (f"use slxpy.layers.gpss\n{make(lines)}" for lines in (10_000, 20_000))
+        code, text, doubled, parsed = cpu_seconds(
+            partial(to_code, small),
+            partial(to_python, small),
+            partial(to_code, large),
+            partial(ast.parse, to_python(small)),  # a yardstick for the machine
+            rounds=5,
+        )
+        print(f"  {name:36}{code:5.2f} s{text:7.2f} s{doubled / code:13.2f}x{parsed:9.2f} s")
 
 
 def library():
@@ -115,6 +114,6 @@ def library():
 
 if __name__ == "__main__":
     parts = {part.__name__: part for part in (twins, scaling, library)}
-    print(f"Python {sys.version.split()[0]}, {'' if slxpy.compiled else 'not '}compiled")
+    print(heading())
     for name in sys.argv[1:] or parts:
         parts[name]()

@@ -6,8 +6,10 @@ import argparse
 import contextlib
 import io
 import sys
-from pathlib import Path
 from typing import Any
+
+from slxpy.runs.loaders import existing_file
+from slxpy.runs.python_files import read_source
 
 
 def add_command(commands: Any) -> None:
@@ -19,13 +21,12 @@ def add_command(commands: Any) -> None:
 
 
 def _expand(options: argparse.Namespace) -> int:
-    from slxpy.runs.python_files import read_source
     from slxpy.statements.loader import as_module
     from slxpy.statements.printing import show
     from slxpy.statements.translation import Translation
     from slxpy.statements.trees import collector_paused
 
-    path = Path(options.file)
+    path = existing_file(options.file)
     # What a definition prints must not end up in the program.
     with as_module(path) as package, contextlib.redirect_stdout(sys.stderr), collector_paused():
         python = show(Translation(read_source(path), str(path), package))

@@ -37,16 +37,22 @@ def _registered() -> dict[str, str]:
     return loaders
 
 
+def existing_file(name: str | os.PathLike[str]) -> Path:
+    """The path of a file, or an error that the command reports as bad usage."""
+    path = Path(name)
+    if not path.is_file():
+        code = errno.EISDIR if path.is_dir() else errno.ENOENT
+        raise OSError(code, os.strerror(code), str(path))
+    return path
+
+
 def load(source: Source, options: Mapping[str, Any]) -> Model:
     """The model for one run of a function or a file."""
     if not isinstance(source, str | os.PathLike):
         for name in options:
             raise UsageError(f"{name} is no option of run(): pass the model's values in params=")
         return FunctionModel(source)
-    path = Path(source)
-    if not path.is_file():
-        code = errno.EISDIR if path.is_dir() else errno.ENOENT
-        raise OSError(code, os.strerror(code), str(path))
+    path = existing_file(source)
     extension = path.suffix.lower().removeprefix(".")
     if extension == "py":
         return python_files.load(path, options)

@@ -76,22 +76,25 @@ def _hint(word: str, text: Text, vocabulary: Vocabulary) -> str:
                 f"`{word}` is not a statement here: its definition, at line {number}, must "
                 "stand at the top level, above its first use"
             )
-    for module in _modules_defining(word, Path(text.filename)):
-        return f"`{word}` is a statement of {module}: put `use {module}` above this line"
-    guesses = difflib.get_close_matches(word.lower(), keyword.kwlist, 1, cutoff=0.7)
-    if guess := nearest_word(word, vocabulary) or "".join(guesses):
+    if hint := slip_hint(word, text, vocabulary):
+        return hint
+    for guess in difflib.get_close_matches(word.lower(), keyword.kwlist, 1, cutoff=0.7):
         return f"`{word}` is not a statement: did you mean `{guess}`?"
     return (
         f"this is not Python, and `{word}` is not a statement in use: define it, or add its `use`"
     )
 
 
-def nearest_word(word: str, vocabulary: Vocabulary) -> str:
-    """The keyword or clause that `word` may be a slip for, or nothing."""
+def slip_hint(word: str, text: Text, vocabulary: Vocabulary) -> str:
+    """Name the `use` that is missing or the keyword that was meant, if there is one."""
+    for module in _modules_defining(word, Path(text.filename)):
+        return f"`{word}` is a statement of {module}: put `use {module}` above this line"
     known = [*vocabulary.statements, "use"]
     for definitions in vocabulary.statements.values():
         known += [clause for each in definitions for clause in each.prototype.clauses]
-    return "".join(difflib.get_close_matches(word.lower(), known, 1, cutoff=0.7))
+    for guess in difflib.get_close_matches(word.lower(), known, 1, cutoff=0.7):
+        return f"`{word}` is not a statement: did you mean `{guess}`?"
+    return ""
 
 
 def _defines(code: str, word: str) -> bool:

@@ -24,7 +24,7 @@ from slxpy.statements.definitions import Rewrite, ScopeKind, context
 from slxpy.statements.dependencies import Dependencies
 from slxpy.statements.errors import Refusal
 from slxpy.statements.expander import Expander
-from slxpy.statements.hints import nearest_word
+from slxpy.statements.hints import slip_hint
 from slxpy.statements.hygiene import Names, free_names
 from slxpy.statements.namespace import Namespace
 from slxpy.statements.scanning import NAME, STRING, Token
@@ -213,7 +213,7 @@ class Translation:
         scopes = find_scopes(self.tree)
         self._names.settle(scopes)
         kernel_names = self._kernel_names(scopes)
-        self._refuse_misspellings(scopes)
+        self._refuse_slips(scopes)
         rewrites = self.expander.rewrites
         if self._controls:
             insert_at_top(self.tree.body, [f"__controls__ = {sorted(self._controls)}"])
@@ -229,20 +229,19 @@ class Translation:
         insert_at_top(self.tree.body, header)
         return bool(header or self.expander.expanded or self._controls)
 
-    def _refuse_misspellings(self, scopes: list[Scope]) -> None:
-        """A word alone on its line is Python, but in a model, `terminat` is a slip."""
-        stars = scopes[0].bindings.get("*", ())
-        if not self.expander.expanded or len(stars) > len(self.uses):
+    def _refuse_slips(self, scopes: list[Scope]) -> None:
+        """`terminat` and `seize (x)` are Python. If nothing binds the word, they are slips."""
+        if not self.expander.expanded or len(scopes[0].bindings.get("*", ())) > len(self.uses):
             return
-        for block in all_blocks(self.tree.body):
-            for node in block:
-                if type(node) is ast.Expr and type(word := node.value) is ast.Name:
-                    guess = nearest_word(word.id, self.vocabulary)
-                    elsewhere = [self._known, *map(vars, [builtins, slxpy, *self.uses.values()])]
-                    elsewhere += [scope.bindings for scope in scopes if guess]
-                    if guess and not any(word.id in names for names in elsewhere):
-                        message = f"`{word.id}` is not a statement: did you mean `{guess}`?"
-                        raise self.source.error_at_node(message, node)
+        bound = {*self._known, *self.vocabulary.statements, *vars(builtins), *slxpy.__all__}
+        bound.update(*(scope.bindings for scope in scopes), *map(vars, self.uses.values()))
+        for node in [node for block in all_blocks(self.tree.body) for node in block]:
+            word = getattr(node.value, "func", node.value) if type(node) is ast.Expr else None
+            if type(word) is ast.Name and word.id not in bound:
+                start = self.source.offset_of(word.lineno, word.col_offset)
+                is_spaced = re.compile(rf"{word.id}(\s|;|$)").match(self.source.code, start)
+                if is_spaced and (hint := slip_hint(word.id, self.source, self.vocabulary)):
+                    raise self.source.error_at_node(hint, word)
 
     def _kernel_names(self, scopes: list[Scope]) -> list[str]:
         """The kernel's names that the file reads and gets from nowhere else."""

@@ -28,6 +28,8 @@ from slxpy.statements import StatementError
         ("frok:\n        pass", "frok", "did you mean `fork`?"),
         ("parent:\n        pass", "parent", "straight after the block"),
         ("seize barber", "seize", "put `use slxpy.layers.gpss` above"),
+        ("seize (barber)", "seize", "put `use slxpy.layers.gpss` above"),
+        ("advnce (3)", "advnce", "did you mean `advance`?"),
         ("use slxpy.layers.gpss", "use", "at the top level"),
         ("zzyzx 3", "zzyzx", "not a statement in use"),
     ],

@@ -40,6 +40,11 @@ def test_refused_source_exits_2_with_a_caret(command, verb):
     assert done.stderr.endswith("    place x onto s\n            ^\n")
 
 
+def test_expand_of_a_missing_file_is_bad_usage(command):
+    done = command("expand", "absent.slxpy")
+    assert (done.returncode, done.stderr[:26]) == (2, "absent.slxpy: No such file")
+
+
 @pytest.mark.parametrize(
     ("lines", "failing"),
     [
