@@ -18,6 +18,7 @@ from slxpy.runs import python_files
 from slxpy.runs.models import FunctionModel, Model
 
 GROUP = "slxpy.loaders"
+_OURS = {"slxpy": "slxpy.statements.loader:load"}
 
 Source = Callable[..., Any] | str | os.PathLike[str]
 
@@ -56,7 +57,8 @@ def load(source: Source, options: Mapping[str, Any]) -> Model:
     extension = path.suffix.lower().removeprefix(".")
     if extension == "py":
         return python_files.load(path, options)
-    loaders = _registered()
+    # Ours is known without searching the entry points, which takes longer than loading it.
+    loaders = _OURS if extension in _OURS else _OURS | _registered()
     loader = loaders.get(extension) or loaders.get("default")
     if loader is None:
         known = ", ".join(f".{extension}" for extension in ("py", *loaders))

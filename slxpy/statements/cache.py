@@ -18,6 +18,8 @@ FORMAT = 1
 
 Stamps = dict[str, bytes | None]
 
+_unsaved: dict[str, bytes] = {}  # cache files that could not be written, for the next replication
+
 
 class Expansion(NamedTuple):
     code: CodeType
@@ -54,7 +56,7 @@ def load(path: str, package: str | None = None) -> Expansion:
     expansion = _read(cache, identity)
     if expansion is None:
         expansion = _expand(source, path, package)
-        if expansion.stamps is not None and not sys.dont_write_bytecode:
+        if expansion.stamps is not None:
             _write(cache, identity, marshal.dumps(tuple(expansion)))
     return expansion
 
@@ -71,7 +73,7 @@ def _expand(source: str, path: str, package: str | None) -> Expansion:
 
 def _read(cache: str, identity: bytes) -> Expansion | None:
     try:
-        header, _, body = Path(cache).read_bytes().partition(b"\n")
+        header, _, body = (_unsaved.get(cache) or Path(cache).read_bytes()).partition(b"\n")
         if header != identity + importlib.util.source_hash(body).hex().encode():
             return None
         code, stamps, origins = marshal.loads(body)
@@ -87,7 +89,9 @@ def _read(cache: str, identity: bytes) -> Expansion | None:
 
 def _write(cache: str, identity: bytes, body: bytes) -> None:
     # Its hash is in the header, so a file that two processes wrote at once is just not used.
-    with contextlib.suppress(OSError):
-        os.makedirs(os.path.dirname(cache), exist_ok=True)
-        with open(cache, "wb") as file:
-            file.write(identity + importlib.util.source_hash(body).hex().encode() + b"\n" + body)
+    _unsaved[cache] = identity + importlib.util.source_hash(body).hex().encode() + b"\n" + body
+    if not sys.dont_write_bytecode:
+        with contextlib.suppress(OSError, KeyError):  # the second, if another thread was first
+            os.makedirs(os.path.dirname(cache), exist_ok=True)
+            Path(cache).write_bytes(_unsaved[cache])
+            del _unsaved[cache]

@@ -34,6 +34,7 @@ class Names:
 
     def __init__(self, code: str, namespace: Namespace, known: dict[str, Any]) -> None:
         self.modules: dict[str, str] = {}  # the alias of each module that the result must import
+        self.kernel: dict[str, str] = {}  # and of each of the kernel's names
         self._namespace = namespace
         self._known = known
         self._taken = {*_VARIABLE.findall(code), *known}
@@ -68,7 +69,10 @@ class Names:
                 raise NameError(f"own({name!r}): {namespace['__name__']} has no such global")
         value = namespace.get(name, slxpy)
         if name not in namespace or (name in slxpy.__all__ and getattr(slxpy, name) is value):
-            return f"{self.module('slxpy')}.{name}"
+            # Not `slxpy.advance`: an attribute of a module with `__getattr__` is slow to look up.
+            if name not in self.kernel:
+                self.kernel[name] = self.fresh(name, number=False)
+            return self.kernel[name]
         if isinstance(value, type(sys)) and sys.modules.get(value.__name__) is value:
             return self.module(value.__name__)
         code = f"{self.module(namespace['__name__'])}.{name}"

@@ -220,12 +220,14 @@ class Translation:
             rewrites.setdefault((rewrite_controls, False), [])
         for function, last in sorted(rewrites, key=lambda request: request[1]):
             self._apply(function, rewrites[function, last])
+        kernel_names += [f"{name} as {alias}" for name, alias in sorted(self._names.kernel.items())]
+        # slxpy comes first, since the others may need its import hook.
         header = [f"from slxpy import {', '.join(kernel_names)}"] if kernel_names else []
+        if self.uses and not header:
+            header.append(f"import slxpy as {self.fresh('slxpy')}")
+        header += [f"import {name} as {alias}" for name, alias in self._names.modules.items()]
         if self.uses:
-            self._names.module("slxpy")  # whose import hook the others may need
             header.append(f"__uses__ = {[*self._known.get('__uses__', ()), *self.uses]}")
-        modules = sorted(self._names.modules.items(), key=lambda item: item[0] != "slxpy")
-        header[:0] = [f"import {name} as {alias}" for name, alias in modules]
         insert_at_top(self.tree.body, header)
         return bool(header or self.expander.expanded or self._controls)
 

@@ -143,7 +143,7 @@ def seconds():
 
 rest
 """
-    assert to_python(source).endswith("_slxpy.advance(514)\n")
+    assert to_python(source).endswith("_advance(514)\n")
 
 
 @pytest.mark.parametrize(

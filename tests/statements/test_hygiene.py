@@ -66,7 +66,7 @@ def test_an_argument_may_use_what_the_definition_uses(project, above):
 
 def test_the_kernels_statements_ignore_the_users_names(project):
     body = """
-        advance = fork = Control = locals = itertools = wait_until = _runtime = None
+        advance = fork = Control = locals = itertools = wait_until = _runtime = _advance = None
         control x = 1
         for i in [1]:
             fork:

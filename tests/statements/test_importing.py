@@ -107,7 +107,7 @@ def test_a_damaged_cache_is_not_used(project, imported, damage):
 
 def test_a_folder_that_cannot_hold_a_cache_will_do(project, imported):
     project.write("__pycache__", "a file is in the way")
-    assert [imported(), imported()] == [(111, True), (111, True)]
+    assert [imported(), imported()] == [(111, True), (111, False)]
 
 
 def test_packages_and_relative_use(project):

@@ -68,16 +68,16 @@ def test_python_keeps_its_tree_and_its_positions(code):
 @pytest.mark.parametrize(
     ("code", "becomes"),
     [
-        ("advance (a + b) * 2", "_slxpy.advance((a + b) * 2)"),
-        ("from slxpy import advance\nadvance (a + b) * 2", "_slxpy.advance((a + b) * 2)"),
-        ("advance (a)", "_slxpy.advance(a)"),
-        ("advance -a", "_slxpy.advance(-a)"),
+        ("advance (a + b) * 2", "_advance((a + b) * 2)"),
+        ("from slxpy import advance\nadvance (a + b) * 2", "_advance((a + b) * 2)"),
+        ("advance (a)", "_advance(a)"),
+        ("advance -a", "_advance(-a)"),
         ("place(a) into b", "b.place(a)"),
-        ("wait", "_slxpy.wait()"),
-        ("if a: terminate", "    _slxpy.terminate()"),
-        ("x = 'é'; wait; y = 2", "_slxpy.wait()\ny = 2"),
-        ("match a:\n  case 1: advance 2", "        _slxpy.advance(2)"),
-        ("advance f(\n'é',\n2); y = 2", "_slxpy.advance(f('é', 2))\ny = 2"),
+        ("wait", "_wait()"),
+        ("if a: terminate", "    _terminate()"),
+        ("x = 'é'; wait; y = 2", "_wait()\ny = 2"),
+        ("match a:\n  case 1: advance 2", "        _advance(2)"),
+        ("advance f(\n'é',\n2); y = 2", "_advance(f('é', 2))\ny = 2"),
     ],
 )
 def test_these_are_statements(code, becomes):

@@ -26,7 +26,7 @@ def test_expand_prints_a_program_with_the_same_result(command):
     command.write("model.slxpy", MODEL)
     printed = command("expand", "model.slxpy").stdout
     assert "    # Two pucks from here on.\n" in printed
-    assert "        # advance (2 / (n + 1))\n        _slxpy.advance(2 / (n + 1))\n" in printed
+    assert "        # advance (2 / (n + 1))\n        _advance(2 / (n + 1))\n" in printed
     command.write("model.py", printed)
     assert json.loads(command("run", "model.py", "--json").stdout)["value"] == 3
 

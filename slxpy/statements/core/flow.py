@@ -27,14 +27,18 @@ def stays_within(block: list[ast.stmt], terminates: Callable[[str], bool]) -> bo
     return _never_finishes(block, terminates) and not _jumps(block, (ast.Break, ast.Continue))
 
 
+def is_terminate(node: ast.stmt, terminates: Callable[[str], bool]) -> bool:
+    if not (isinstance(node, ast.Expr) and isinstance(call := node.value, ast.Call)):
+        return False
+    return not (call.args or call.keywords) and terminates(getattr(call.func, "id", ""))
+
+
 def _never_finishes(block: list[ast.stmt], terminates: Callable[[str], bool]) -> bool:
     for node in block:
         ways = list(blocks_of(node))
-        if isinstance(node, ast.Return | ast.Raise):
+        if isinstance(node, ast.Return | ast.Raise) or is_terminate(node, terminates):
             return True
-        if isinstance(node, ast.Expr) and isinstance(call := node.value, ast.Call):
-            ends = not (call.args or call.keywords) and terminates(_dotted(call.func))
-        elif isinstance(node, ast.While):
+        if isinstance(node, ast.While):
             endless = isinstance(node.test, ast.Constant) and bool(node.test.value)
             ends = endless and not _jumps(node.body, (ast.Break,))
         elif isinstance(node, ast.If):
@@ -48,12 +52,6 @@ def _never_finishes(block: list[ast.stmt], terminates: Callable[[str], bool]) ->
         if ends:
             return True
     return False
-
-
-def _dotted(node: ast.expr) -> str:
-    if isinstance(node, ast.Attribute):
-        return f"{_dotted(node.value)}.{node.attr}"
-    return node.id if isinstance(node, ast.Name) else "?"
 
 
 def _jumps(block: list[ast.stmt], kinds: tuple[type, ...]) -> bool:

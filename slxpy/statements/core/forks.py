@@ -13,6 +13,7 @@ from collections.abc import Callable
 from slxpy.statements import fresh, own, refuse
 from slxpy.statements.core.flow import (
     SCOPES,
+    is_terminate,
     own_blocks,
     stays_within,
     surely_binds,
@@ -177,13 +178,16 @@ class _Function:
         (function,) = statements_at(f"def {name}({', '.join(parameters)}): pass", fork)
         assert isinstance(function, ast.FunctionDef)
         function.body = fork.body
+        if is_terminate(last := fork.body[-1], self._terminates):
+            # The same here, and it spares an exception.
+            function.body[-1] = ast.copy_location(ast.Return(None), last)
         insert_at_top(function.body, preamble, fork.lineno)
         _Function(function, self._owner, self._forks, self._terminates).rewrite()
         return [function, spawn(fork, [name, *arguments])]
 
 
 def _check_may_go_on(fork: ast.If, guard: ast.stmt | None) -> None:
-    if ast.unparse(vars(fork.test)["func"]) == own("activate"):
+    if vars(fork.test)["func"].id == own("activate"):
         refuse("a puck started by `activate:` cannot `break` or `continue` out of it", at=fork)
     if guard is not None:
         word = "with" if isinstance(guard, ast.With) else "try"
