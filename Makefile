@@ -23,6 +23,7 @@ lint: .venv/tools
 
 benchmark: .venv/installed .venv/tools
 	$(BIN)/python benchmarks/kernel.py
+	$(BIN)/python benchmarks/statements.py
 
 clean:
 	rm -rf .venv build dist *.egg-info

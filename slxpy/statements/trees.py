@@ -63,14 +63,15 @@ def blocks_of(node: ast.AST) -> list[list[ast.stmt]]:
     ]
 
 
-def all_blocks(block: list[ast.stmt]) -> Iterator[list[ast.stmt]]:
-    """`block` and every block within it. A block may be changed when it is given."""
+def all_blocks(block: list[ast.stmt], stop_at: Container[type] = ()) -> Iterator[list[ast.stmt]]:
+    """`block` and every block within it, but not within `stop_at`. Each may be changed."""
     stack = [block]
     while stack:
         block = stack.pop()
         yield block
         for node in block:
-            stack += blocks_of(node)
+            if type(node) not in stop_at:
+                stack += blocks_of(node)
 
 
 def clone(value: Any) -> Any:

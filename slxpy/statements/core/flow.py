@@ -5,7 +5,7 @@ from __future__ import annotations
 import ast
 from collections.abc import Callable, Iterator
 
-from slxpy.statements.trees import FUNCTIONS, blocks_of
+from slxpy.statements.trees import FUNCTIONS, all_blocks, blocks_of
 
 LOOPS = (ast.For, ast.While)
 SCOPES = (*FUNCTIONS, ast.ClassDef)
@@ -13,13 +13,7 @@ SCOPES = (*FUNCTIONS, ast.ClassDef)
 
 def own_blocks(block: list[ast.stmt]) -> Iterator[list[ast.stmt]]:
     """`block` and the blocks within it, but for those of inner functions and classes."""
-    stack = [block]
-    while stack:
-        block = stack.pop()
-        yield block
-        for node in block:
-            if not isinstance(node, SCOPES):
-                stack += blocks_of(node)
+    return all_blocks(block, stop_at=SCOPES)
 
 
 def stays_within(block: list[ast.stmt], terminates: Callable[[str], bool]) -> bool:
