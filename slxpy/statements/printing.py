@@ -26,7 +26,8 @@ def show(translation: Translation) -> str:
     if not translation.is_changed:
         return "\n".join([*("#" if _CODING.match(row) else row for row in rows[:2]), *rows[2:]])
     _add_comments(translation)
-    python = ast.unparse(translation.tree) + "\n"
+    with translation.refusing_the_unreadable():
+        python = ast.unparse(translation.tree) + "\n"
     # The blank line before a definition belongs before its comments.
     python = re.sub(rf"(?m)((?:^ *{_COMMENT}.*\n)+)(\n?)", r"\2\1", python)
     return python.replace(_COMMENT, "")

@@ -94,7 +94,7 @@ class SiteFinder:
             if number is None or not self._opens_block(number):
                 return self._must_match(definitions, [piece], piece)
             return self._block_statement(definitions, number)
-        if self._is_block_on_one_line(python) and any(d.prototype.has_block for d in definitions):
+        if expected and self._is_block_on_one_line(python):
             return self._must_match(definitions, [piece], piece)
         if not isinstance(python, ast.Expr) or keyword.iskeyword(word) or (glued and not expected):
             return None

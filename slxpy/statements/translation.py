@@ -65,12 +65,12 @@ class Translation:
         self.vocabulary.use(CORE)
         self.vocabulary.add_namespace(known)
         self.tree = ast.Module([], [])
-        with self._refusing_the_unreadable(), collector_paused():
+        with self.refusing_the_unreadable(), collector_paused():
             self._read()
             self.is_changed = self._finish()
 
     @contextlib.contextmanager
-    def _refusing_the_unreadable(self) -> Iterator[None]:
+    def refusing_the_unreadable(self) -> Iterator[None]:
         if (offset := self.source.code.find("\0")) >= 0:
             message = "this is not text, or is UTF-16 with no byte-order mark: save it as UTF-8"
             raise self.source.error(message, offset, offset)
@@ -81,7 +81,7 @@ class Translation:
 
     def compile(self) -> CodeType:
         try:
-            with self._refusing_the_unreadable(), collector_paused():
+            with self.refusing_the_unreadable(), collector_paused():
                 return compile(self.tree, self.source.filename, "exec", dont_inherit=True)
         except SyntaxError as error:  # such as `break` outside a loop
             error.text = self.source.rows[(error.lineno or 1) - 1] + "\n"

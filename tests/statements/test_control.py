@@ -7,6 +7,10 @@ def test_in_a_class_each_object_has_its_own(project):
     above = """
         class Door(Passive):
             control open: bool = False
+
+            def shut(self):
+                open = False
+                self.open = open
     """
     body = """
         front, back = Door(), Door()
@@ -69,6 +73,7 @@ def test_a_file_may_declare_its_own_in_place_of_one_that_it_uses(project):
     [
         ("control n = 0\ndef f():\n  n = 1", 3, "put `global n` at the top of f"),
         ("def f():\n  control n = 0\n  def g():\n    n += 1", 4, "put `nonlocal n`"),
+        ("class C:\n  control n = 0\n  def f(self):\n    n = 1", 4, "write `self.n`"),
         ("control n = 0\ncontrol n = 1", 2, "already a control variable, from line 1"),
         ("def f(n):\n  control n = n", 1, "would replace it"),
         ("control n = 0\ndel n", 2, "would replace it"),

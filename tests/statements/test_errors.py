@@ -1,6 +1,6 @@
 import pytest
 
-from slxpy.statements import StatementError
+from slxpy.statements import StatementError, to_python
 
 
 @pytest.mark.parametrize(
@@ -63,6 +63,12 @@ def test_faulty_python_gets_pythons_message_and_the_users_text(project, line, sa
 def test_a_clause_on_one_line_is_not_taken_for_an_annotation(project):
     error = project.refusal("def main():\n  fork:\n    pass\n  parent: print()")
     assert (error.lineno, error.msg[:35]) == (4, "this clause needs an indented block")
+
+
+@pytest.mark.parametrize("terms", [600, 20_000])
+def test_a_tree_too_deep_to_compile_or_print_is_refused(terms):
+    with pytest.raises(StatementError, match="nested too deeply"):
+        to_python("advance " + "1 + " * terms + "1")
 
 
 def test_a_neighbour_that_defines_the_word_is_named_and_not_run(project):

@@ -22,6 +22,7 @@ PYTHON = [
     "wait += 1",
     "wait, report = 1, 2",
     "report: int",
+    "wait: Field(0)",
     "fork: int = 3",
     "class Tree:\n    fork: int\n    parent: 'Tree'",
     "resume if a else b",

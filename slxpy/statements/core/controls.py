@@ -6,8 +6,9 @@ import ast
 from collections.abc import Collection
 
 from slxpy.statements import refuse
+from slxpy.statements.core.flow import own_blocks, surely_binds
 from slxpy.statements.scopes import Scope, find_scopes
-from slxpy.statements.trees import all_blocks, become, clone, insert_at_top
+from slxpy.statements.trees import all_blocks, become, clone, insert_at_top, walk
 
 
 def rewrite_controls(tree: ast.Module, uses: list[list[ast.stmt]]) -> None:
@@ -38,6 +39,22 @@ def rewrite_controls(tree: ast.Module, uses: list[list[ast.stmt]]) -> None:
     if exported or inherited:
         listed = sorted({*inherited, *(node.id for node in exported)})
         insert_at_top(tree.body, [f"__controls__ = {listed}"])
+
+
+def refuse_lost_assignments(tree: ast.Module, uses: list[list[ast.stmt]]) -> None:
+    """In a method, `reneged = True` without `self.` would set a local that nothing reads."""
+    declarations = {node for (node,) in uses}
+    classes = [n for block in all_blocks(tree.body) for n in block if isinstance(n, ast.ClassDef)]
+    for owner in classes:
+        controls = {name for n in declarations.intersection(owner.body) for name in surely_binds(n)}
+        for method in [n for n in owner.body if controls and isinstance(n, ast.FunctionDef)]:
+            for line in [n for block in own_blocks(method.body) for n in block]:
+                for name in sorted(controls.intersection(surely_binds(line))):
+                    uses_of_it = [n for n in walk([method]) if type(n) is ast.Name and n.id == name]
+                    if not any(isinstance(n.ctx, ast.Load) for n in uses_of_it):
+                        refuse(
+                            f"this sets a local that nothing reads: write `self.{name}`", at=line
+                        )
 
 
 def _take_list(tree: ast.Module) -> list[str]:

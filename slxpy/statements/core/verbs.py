@@ -6,7 +6,7 @@ import ast
 
 from slxpy.statements import Argument, Block, expand, own, refuse, rewrite, scope, statement
 from slxpy.statements.core import runtime
-from slxpy.statements.core.controls import rewrite_controls
+from slxpy.statements.core.controls import refuse_lost_assignments, rewrite_controls
 from slxpy.statements.core.forks import rewrite_forks
 from slxpy.statements.trees import all_blocks, expression_at
 
@@ -147,6 +147,7 @@ def _control(name: Argument, kind: Argument | None, value: Argument) -> None:
         )
     if scope() == "class":
         expand(f"{name}{f': {kind}' if kind else ''} = {own('control')}({value})")
+        rewrite(refuse_lost_assignments)
     else:
         expand(f"{name} = {own('Control')}({value})")
         rewrite(rewrite_controls)
