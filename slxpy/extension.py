@@ -16,13 +16,14 @@ from slxpy.kernel.errors import (
     as_whole,
 )
 from slxpy.kernel.inspection import live_pucks
+from slxpy.kernel.listeners import Listener
 from slxpy.kernel.processes import Process
 from slxpy.kernel.pucks import Claim, Line, Puck
 from slxpy.kernel.scheduler import Scheduler
 from slxpy.kernel.stackless import Stackless
 from slxpy.kernel.verbs import cannot_wait, scheduler_for
 from slxpy.runs.figures import standard_figures
-from slxpy.runs.models import Model
+from slxpy.runs.models import DiagramBlock, Model
 from slxpy.runs.parameters import Setting
 from slxpy.runs.results import Report
 from slxpy.stats.levels import Level
@@ -33,10 +34,12 @@ __all__ = [
     "BadType",
     "BadValue",
     "Claim",
+    "DiagramBlock",
     "Entity",
     "LehmerSource",
     "Level",
     "Line",
+    "Listener",
     "Model",
     "Process",
     "Puck",

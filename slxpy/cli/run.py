@@ -10,6 +10,7 @@ from typing import Any
 
 from slxpy.cli.attendance import progress_bar, stop_on_interrupt
 from slxpy.cli.failures import FAILED, INTERRUPTED, explain
+from slxpy.cli.observing import add_observing_arguments, linger, observers_for
 from slxpy.cli.settings import add_model_arguments, run_settings
 from slxpy.kernel.places import place_of_traceback
 from slxpy.runs.results import Result
@@ -24,14 +25,16 @@ def add_command(commands: Any) -> None:
     parser.add_argument(
         "--json", action="store_true", help="print the result as JSON, and only that"
     )
+    add_observing_arguments(parser)
     parser.set_defaults(command=_run)
 
 
 def _run(options: argparse.Namespace) -> int:
     status, result = 0, None
+    observers = observers_for(options)
     with contextlib.redirect_stdout(sys.stderr if options.json else sys.stdout):
         try:
-            with Run(options.file, **run_settings(options)) as running:
+            with Run(options.file, observers=observers, **run_settings(options)) as running:
                 running.simulation._issues_warnings = False  # they are printed with the result
                 status = _attend(running, options.file)
                 if status in (0, INTERRUPTED) or (
@@ -42,6 +45,7 @@ def _run(options: argparse.Namespace) -> int:
             status = explain(error, options.file)
     if result is not None and not (options.json and status == FAILED):
         _print(result, options.json, status == INTERRUPTED)
+    linger(observers, status == INTERRUPTED)
     return status
 
 

@@ -45,6 +45,7 @@ cdef class Signal:
 @cython.final
 cdef class Watch:
     cdef dict signals
+    cdef object listener
 
     @cython.locals(signal=Signal)
     cdef void read(self, owner, Scheduler scheduler, attribute, value)

@@ -134,9 +134,10 @@ class Watch:
     An object that nobody watches has none, so its changes cost one test for None.
     """
 
-    __slots__ = ("signals",)
+    __slots__ = ("listener", "signals")
 
     def __init__(self) -> None:
+        self.listener: Any = None  # one who follows the object keeps its watch alive
         self.signals: dict[str, Signal] = {}
 
     def read(self, owner: object, scheduler: Scheduler, attribute: str, value: object) -> None:
@@ -154,6 +155,9 @@ class Watch:
                 signal.publish(getattr(owner, attribute))
             else:
                 del self.signals[attribute]
+        if self.listener is not None:
+            self.listener.changed(owner)
+            return self
         return self if self.signals else None
 
 

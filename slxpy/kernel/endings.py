@@ -57,6 +57,11 @@ def deadlock(scheduler: Scheduler, stuck: Puck, headline: str) -> Deadlock:
 
 def close(scheduler: Scheduler) -> None:
     """Unwind every puck and end every object, then raise the first error that this met."""
+    if scheduler.listener is not None:
+        try:
+            scheduler.listener.close()
+        except (Exception, KeyboardInterrupt) as error:
+            scheduler.fail(error)
     scheduler.closing = True
     while scheduler.newest is not None or scheduler.objects:  # ending one may make another
         for puck in live_pucks(scheduler):

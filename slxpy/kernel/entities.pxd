@@ -17,6 +17,7 @@ cdef class Entity:
     cpdef _seen(self, attribute, value)
     cpdef _seen_over_time(self, attribute, value)
     cpdef void _changed(self)
+    cpdef void _passed(self, Puck puck, long long units)
     cpdef void _check_change(self)
     @cython.locals(process=Process)
     cpdef Process _process(self, verb)

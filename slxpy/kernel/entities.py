@@ -9,6 +9,7 @@ from typing import Any
 
 from slxpy.kernel.conditions import Watch
 from slxpy.kernel.current import thread
+from slxpy.kernel.display import observing
 from slxpy.kernel.errors import BadType, BadValue, SimulationError, foreign, in_condition
 from slxpy.kernel.objects import Passive
 from slxpy.kernel.processes import Process
@@ -16,6 +17,8 @@ from slxpy.kernel.pucks import Claim, Puck
 from slxpy.kernel.readings import watch_every_tick
 from slxpy.kernel.scheduler import Scheduler
 from slxpy.kernel.verbs import cannot_wait, scheduler_for
+
+STATE = ("content", "capacity", "available", "value")
 
 
 def modules_being_imported() -> set[str]:
@@ -55,6 +58,10 @@ class Entity:
     __slots__ = ("__weakref__", "_scheduler", "_watch", "name")
 
     section = "objects"
+    verbs = ("enter", "leave")
+    """What a trace calls it when a puck brings units in, and when it takes them out."""
+    holds_pucks = True
+    """Whether its content stands for the pucks that brought it, and not for things they left."""
     _needs_simulation = True
     _scheduler: Scheduler
 
@@ -74,6 +81,8 @@ class Entity:
             )
         self._scheduler = scheduler
         scheduler.named[key] = scheduler.objects[id(self)] = self
+        if scheduler.listener is not None:
+            scheduler.listener.made(self)
 
     def __repr__(self) -> str:
         return f"{type(self).__name__}({self.name!r})"
@@ -81,6 +90,13 @@ class Entity:
     def __reduce__(self) -> tuple[Any, ...]:
         """An entity cannot leave its simulation, so its figures travel in its place."""
         return SimpleNamespace, (), {"name": self.name, **self.report()}
+
+    def _repr_html_(self) -> str:
+        return str(observing("notebook").entity_html(self))
+
+    def plot(self, axes: Any = None) -> Any:
+        """Draw its histogram, or its content over time, and return the Matplotlib axes."""
+        return observing("plots").plot_entity(self, axes)
 
     def __copy__(self) -> Entity:
         return self
@@ -113,6 +129,12 @@ class Entity:
         """What a puck in its line waits for, to follow the words "waits for"."""
         return str(self)
 
+    # What observers ask of it
+
+    def snapshot(self) -> dict[str, Any]:
+        """Its state now, as far as it has a `content`, `capacity`, `available` and `value`."""
+        return {name: getattr(self, name) for name in STATE if hasattr(self, name)}
+
     # For subclasses
 
     def _figures(self, attributes: str) -> dict[str, Any]:
@@ -140,6 +162,11 @@ class Entity:
         """Wake the conditions that read an attribute which now has another value."""
         if self._watch is not None:
             self._watch = self._watch.refresh(self)
+
+    def _passed(self, puck: Puck | None, units: int) -> None:
+        """Tell observers whose `units` have just come in, or gone out. None is the moving puck."""
+        if self._scheduler.listener is not None:
+            self._scheduler.listener.passed(self, puck, units)
 
     def _check_change(self) -> None:
         """Refuse a change from a condition or from another simulation."""

@@ -1,6 +1,9 @@
 cimport cython
 
-from slxpy.kernel.pucks cimport Line, Puck
+from slxpy.kernel.conditions cimport Condition, Watch
+from slxpy.kernel.controls cimport Attached, Control
+from slxpy.kernel.entities cimport Entity
+from slxpy.kernel.pucks cimport Claim, Line, Puck
 from slxpy.kernel.scheduler cimport Scheduler
 
 cdef int DONE, DRAINING, IN_LINE, MOVING, SCHEDULED, WAITING, WATCHING
@@ -11,3 +14,15 @@ cpdef list live_pucks(Scheduler scheduler)
 cpdef awaited_entity(Puck puck)
 cpdef describe_state(Puck puck)
 cpdef bint missed_a_change(Puck puck) except -1
+cpdef tuple standing_of(Puck puck)
+cpdef tuple turn_order(Puck puck)
+@cython.locals(claim=Claim)
+cpdef list held_by(Puck puck)
+@cython.locals(watch=Watch, puck=Puck, entity=Entity)
+cpdef follow(followed, listener)
+@cython.locals(puck=Puck, entity=Entity)
+cdef Watch _watch_of(owner)
+cpdef condition_of(Puck puck)
+cpdef bint peek(function, Scheduler scheduler, Puck puck, list reads) except -1
+@cython.locals(watch=Watch, control=Control, attached=Attached)
+cpdef dict signals_of(owner)

@@ -2,8 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import Any
 
+from slxpy.kernel.conditions import Condition, Signal, Watch
+from slxpy.kernel.controls import ATTACHED, Attached, Control
+from slxpy.kernel.entities import Entity
 from slxpy.kernel.places import Place, place_of_frame, place_of_function
 from slxpy.kernel.pucks import Line, Puck
 from slxpy.kernel.scheduler import END_OF_TIME, Scheduler
@@ -66,3 +70,70 @@ def missed_a_change(puck: Puck) -> bool:
     if puck._condition is None or puck._suspensions or puck._condition.is_woken():
         return False
     return puck._condition.evaluate([])
+
+
+def standing_of(puck: Puck) -> tuple[int, float, bool, bool]:
+    """Its state, when it is due, whether it is suspended, and whether an exception awaits it."""
+    due = puck._due if puck._agenda is not None else puck.scheduler.now
+    return puck._state, due, puck._suspensions > 0, puck._exceptions is not None
+
+
+def turn_order(puck: Puck) -> tuple[float, float, int]:
+    """Sorts ready and scheduled pucks as they will move."""
+    return puck._due, -puck._rank, puck._ticket
+
+
+def held_by(puck: Puck) -> list[Any]:
+    """The entities that it has a claim on, latest first."""
+    entities = []
+    claim = puck._claims
+    while claim is not None:
+        entities.append(claim.entity)
+        claim = claim._next
+    return entities
+
+
+def follow(followed: Any, listener: Any) -> None:
+    """Have `listener` told of each change of a puck or an entity."""
+    watch = _watch_of(followed) or Watch()
+    watch.listener = listener
+    if isinstance(followed, Puck):
+        puck: Puck = followed
+        puck._watch = watch
+    else:
+        entity: Entity = followed
+        entity._watch = watch
+
+
+def _watch_of(owner: Any) -> Watch | None:
+    if isinstance(owner, Puck):
+        puck: Puck = owner
+        return puck._watch
+    if isinstance(owner, Entity):
+        entity: Entity = owner
+        return entity._watch
+    return None
+
+
+def condition_of(puck: Puck) -> Callable[[], object] | None:
+    """The function that it waits on, if it is in `wait_until`."""
+    return None if puck._condition is None else puck._condition.function
+
+
+def peek(
+    function: Callable[[], object], scheduler: Scheduler, puck: Puck | None, reads: list[Signal]
+) -> bool:
+    """Call `function` as a condition of `puck`, so that it can change nothing of the kernel's."""
+    return Condition(function, puck, scheduler).evaluate(reads)  # type: ignore[arg-type]
+
+
+def signals_of(owner: Any) -> dict[str, Signal]:
+    """The signals that conditions have read of an object, by attribute."""
+    watch = _watch_of(owner)
+    if watch is not None:
+        return dict(watch.signals)
+    if isinstance(owner, Control):
+        control: Control = owner
+        return {"value": control._signal}
+    attached: Attached | None = getattr(owner, "__dict__", {}).get(ATTACHED)
+    return {} if attached is None else dict(attached.signals)

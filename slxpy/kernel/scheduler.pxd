@@ -19,7 +19,7 @@ cdef class Scheduler:
     cdef readonly set importing
     cdef readonly list reads
     cdef readonly long long tests
-    cdef readonly object hub
+    cdef readonly object hub, listener
     cdef readonly Event moving, newest
     cdef public object ticker
     cdef public double alarm
@@ -43,6 +43,8 @@ cdef class Scheduler:
     cpdef void fail(self, error)
     @cython.locals(last_move=cython.longlong)
     cpdef void run(self, double horizon, long long most_moves)
+    @cython.locals(later=Event, mover=Event)
+    cdef void _run_aloud(self, listener, long long last_move)
     @cython.locals(event=Event, later=Event)
     cdef Event next_mover(self)
     cdef void _tick(self)

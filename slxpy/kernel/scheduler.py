@@ -56,6 +56,7 @@ class Scheduler:
         "hub",
         "idle_workers",
         "importing",
+        "listener",
         "moves",
         "moving",
         "named",
@@ -104,6 +105,7 @@ class Scheduler:
         self.named: dict[tuple[str, str], Any] = {}
         self.importing: set[str] = set()  # modules half imported when the simulation was made
         self.warnings: list[tuple[str, Place | None]] = []
+        self.listener: Any = None  # a `Listener`, if anyone looks on
 
         self.hub: Any = None  # the greenlet that is inside `run`
         self.handed: Event | None = None  # a mover that a puck left for the hub to start
@@ -149,6 +151,11 @@ class Scheduler:
         if (message, place) not in self.warnings:
             self.warnings.append((message, place))
 
+    def listen(self, listener: Any) -> None:
+        """Tell `listener` what happens, from the next move on."""
+        self.listener = listener
+        self.pause_at = 0
+
     def stop(self) -> None:
         """Make `run` return as soon as the moving puck waits or ends."""
         self.stopped = True
@@ -173,6 +180,9 @@ class Scheduler:
         self.hub = getcurrent()
         try:
             while not self.stopped and self.moves < last_move:
+                if self.listener is not None and self.listener.follows_moves:
+                    self._run_aloud(self.listener, last_move)
+                    break
                 self.pause_at = min(last_move, self.moves + MOVES_PER_PULSE)
                 mover = self.next_mover()
                 while mover is not None:
@@ -188,6 +198,26 @@ class Scheduler:
         finally:
             self.hub = self.moving = None
         self.raise_failure()
+
+    def _run_aloud(self, listener: Any, last_move: int) -> None:
+        """The loop of `run`, with each move handed back to the hub for the listener to see."""
+        listener.started()
+        while not self.stopped and self.moves < last_move:
+            later: Event | None = self.future.first
+            due = self.horizon if later is None else min(later._due, self.horizon)
+            is_drained = self.drainers.size and (later is None or later._due > END_OF_TIME)
+            if self.now < due < END_OF_TIME and not (self.ready.size or is_drained):
+                listener.idle(due)
+                if self.stopped:
+                    return
+            self.pause_at = self.moves + 1
+            mover = self.next_mover()
+            if mover is None:
+                listener.idle(self.now)
+                return
+            listener.moving(mover)
+            mover._move()
+            listener.moved(mover)
 
     def raise_failure(self) -> None:
         """Raise what `fail` was given, once."""

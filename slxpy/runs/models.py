@@ -3,12 +3,25 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
-from typing import Any
+from typing import Any, NamedTuple
 
+from slxpy.kernel.places import Place
 from slxpy.kernel.processes import check_outcome
 from slxpy.kernel.verbs import check_function, current
 from slxpy.runs.parameters import arguments_for
 from slxpy.runs.results import Report
+
+
+class DiagramBlock(NamedTuple):
+    """One block of a model's diagram. Blocks are numbered from 1, in the diagram's order."""
+
+    verb: str
+    operands: str = ""
+    label: str | None = None
+    place: Place | None = None
+    falls_through: bool = True  # whether pucks can go on to the next block
+    jumps: tuple[int, ...] = ()  # the numbers of the other blocks that it is known to send them to
+    shape: str = "step"  # or start, end, choice, delay, take or give
 
 
 class Model:
@@ -27,6 +40,18 @@ class Model:
     def reports(self, figures: dict[str, Any]) -> list[Report]:
         """The reports, given the standard figures of now: at the end, or after a failure."""
         return [Report(figures)]
+
+    def diagram(self) -> list[DiagramBlock]:
+        """Its blocks, if it is made of blocks. The layer then calls the listener's `entered`."""
+        return []
+
+    def evaluate(self, text: str, puck: Any) -> Any:
+        """For the debugger: an expression in the model's own language, or else NotImplemented."""
+        return NotImplemented
+
+    def assign(self, target: str, text: str, puck: Any) -> bool:
+        """For the debugger: an assignment in the model's own language. False if it is none."""
+        return False
 
     def progress(self) -> float | None:
         """The share of the run that is done, if that is known. Called from another thread."""

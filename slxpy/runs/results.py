@@ -7,6 +7,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from slxpy.kernel.display import observing
 from slxpy.runs.figures import flatten, plain
 from slxpy.runs.report_text import Text, format_figures, format_value
 
@@ -24,6 +25,8 @@ class Report:
 
 class Result:
     """The outcome of `run`, taken before the simulation was closed."""
+
+    _history: Any = None  # of an observed run; it is not pickled
 
     def __init__(
         self, value: Any, clock: float, seed: int, reports: Sequence[Report], warnings: list[str]
@@ -67,6 +70,15 @@ class Result:
             "reports": plain(self._figures),
         }
         return {**document, "warnings": list(self.warnings)} if self.warnings else document
+
+    def plot(self) -> Any:
+        """Draw the last report, and return the Matplotlib figure."""
+        figures = self._figures[-1] if self._figures else {}
+        return observing("plots").plot_figures(figures, self._history)
+
+    def _repr_html_(self) -> str:
+        notebook = observing("notebook")
+        return str(notebook.figures_html(self._figures, self._plain_value, self.warnings))
 
     def __repr__(self) -> str:
         return f"<Result at time {self.clock:.10g}, value {_shorten(repr(self.value), 60)}>"

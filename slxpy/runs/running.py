@@ -2,18 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from types import TracebackType
 from typing import Any, Self
 
 from slxpy.kernel import endings
+from slxpy.kernel.display import observing
 from slxpy.kernel.errors import BadType, UsageError, as_duration, as_finite
 from slxpy.kernel.scheduler import END_OF_TIME, NO_LIMIT
 from slxpy.kernel.verbs import activate
 from slxpy.runs.figures import standard_figures
 from slxpy.runs.loaders import Source, load
 from slxpy.runs.results import Result
-from slxpy.runs.simulation import Simulation
+from slxpy.runs.simulation import Simulation, history_of
 
 MAIN_PRIORITY = -1
 
@@ -35,6 +36,7 @@ class Run:
         warmup: float = 0,
         replication: int = 0,
         antithetic: bool = False,
+        observers: Iterable[Any] = (),
         **options: Any,
     ) -> None:
         self.until = None if until is None else _as_time(until, "until")
@@ -50,12 +52,23 @@ class Run:
         self._value: Any = None
         self._is_warm = not self.warmup
         self._main_has_ended = False
+        self.source = model
+        self.failure: BaseException | None = None  # what `proceed` raised
+        self.has_ended = False
         self.model = load(model, {k: v for k, v in options.items() if v is not None})
         self.model.until = self.until
-        self.simulation = Simulation(seed, replication=replication, antithetic=antithetic)
+        self.simulation = Simulation(
+            seed, replication=replication, antithetic=antithetic, observers=()
+        )
         self.scheduler = self.simulation._scheduler
         self.main = activate(self._run_main, priority=MAIN_PRIORITY)
         self.main.name = "main"
+        if observers:
+            try:
+                observing("witness").attach(observers, self.scheduler, self)
+            except BaseException as error:
+                self.__exit__(type(error), error, None)
+                raise
 
     def __enter__(self) -> Self:
         self.simulation.__enter__()
@@ -82,6 +95,14 @@ class Run:
 
     def proceed(self, most_moves: int = NO_LIMIT) -> bool:
         """Go on. Returns True at the end; False if stopped, or after `most_moves`."""
+        try:
+            self.has_ended = self._proceed(most_moves)
+        except BaseException as error:
+            self.failure = error
+            raise
+        return self.has_ended
+
+    def _proceed(self, most_moves: int) -> bool:
         scheduler = self.scheduler
         last_move = scheduler.moves + most_moves
         while not (self._main_has_ended and self.until is None):
@@ -103,6 +124,8 @@ class Run:
                 "the figures include the warm-up: shorten it, or run for longer"
             )
         endings.warn_of_missed_changes(scheduler)
+        if scheduler.listener is not None:
+            scheduler.listener.voice_doubts()
         return True
 
     def result(self) -> Result:
@@ -113,7 +136,9 @@ class Run:
             f"{place[0]}:{place[1]}: {message}" if place else message
             for message, place in scheduler.warnings
         ]
-        return Result(self._value, scheduler.now, scheduler.seed, reports, warnings)
+        result = Result(self._value, scheduler.now, scheduler.seed, reports, warnings)
+        result._history = history_of(scheduler)
+        return result
 
 
 def run(
@@ -125,13 +150,15 @@ def run(
     warmup: float = 0,
     replication: int = 0,
     antithetic: bool = False,
+    observers: Iterable[Any] = (),
     **options: Any,
 ) -> Result:
     """Run a function or a file as the main puck, with `params` as its keywords.
 
     The run ends when main returns, or at the time `until`. Statistics are reset at `warmup`.
-    `replication` picks independent random numbers, and `antithetic` mirrors them all. Further
-    `options` go to the file's loader. Raises `Deadlock` if main can never go on.
+    `replication` picks independent random numbers, and `antithetic` mirrors them all. `observers`
+    come from `slxpy.observe`. Further `options` go to the file's loader. Raises
+    `Deadlock` if main can never go on.
     """
     with Run(
         model,
@@ -141,6 +168,7 @@ def run(
         warmup=warmup,
         replication=replication,
         antithetic=antithetic,
+        observers=observers,
         **options,
     ) as running:
         running.proceed()

@@ -3,16 +3,18 @@
 from __future__ import annotations
 
 import math
+import sys
 import threading
 import warnings
 import weakref
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from types import TracebackType
-from typing import Self
+from typing import Any, Self
 
 from slxpy.kernel import endings
 from slxpy.kernel.current import thread
+from slxpy.kernel.display import observing
 from slxpy.kernel.entities import modules_being_imported
 from slxpy.kernel.errors import BadValue, SimulationError, as_finite, as_whole
 from slxpy.kernel.inspection import live_pucks
@@ -59,12 +61,25 @@ def _as_current(scheduler: Scheduler) -> Iterator[None]:
         thread.scheduler = before
 
 
+def forget_displaced() -> None:
+    """Close the simulations that nothing refers to, without waiting for the next to be made."""
+    _open.kept = _open.kept[:1]
+    _open.close_dropped()
+
+
+def history_of(scheduler: Scheduler) -> Any:
+    """What was kept of its entities' contents over time, or None."""
+    return getattr(scheduler.listener, "history", None)
+
+
 def _pulse() -> None:
     """Being Python code, this lets Ctrl-C and other threads into a compiled loop."""
 
 
 class _Lookout(Stackless):
     """Stops the run as soon as a condition holds."""
+
+    is_lookout = True  # so it is no part of a trace
 
     def __init__(self, scheduler: Scheduler) -> None:
         super().__init__(scheduler, math.inf)
@@ -84,11 +99,17 @@ def _as_seed(seed: object) -> int:
 class Simulation:
     """A clock and its pucks. A new one becomes its thread's current simulation.
 
-    Leaving its `with` block closes it, and makes the one before it current again.
+    Leaving its `with` block closes it, and makes the one before it current again. Under IPython,
+    unless `observers` are given, it keeps a history for `plot`.
     """
 
     def __init__(
-        self, seed: int | None = None, *, replication: int = 0, antithetic: bool = False
+        self,
+        seed: int | None = None,
+        *,
+        replication: int = 0,
+        antithetic: bool = False,
+        observers: Iterable[Any] | None = None,
     ) -> None:
         self._scheduler = Scheduler(
             None if seed is None else _as_seed(seed),
@@ -107,6 +128,10 @@ class Simulation:
         _open.close_dropped()
         _open.handles[self._scheduler] = weakref.ref(self)
         thread.scheduler = self._scheduler
+        if observers is None and "IPython" in sys.modules:
+            observers = observing("notebook").default_observers()
+        if observers:
+            observing("witness").attach(observers, self._scheduler, None)
 
     def __enter__(self) -> Self:
         self._check("enter")
@@ -192,12 +217,27 @@ class Simulation:
             self._scheduler.check_change("the statistics")
             for instance in list(self._scheduler.objects.values()):
                 instance.clear()
+            if self._scheduler.listener is not None:
+                self._scheduler.listener.cleared()
 
     def report(self) -> str:
         """The figures so far, as text."""
         self._check("report on")
+        return Text(format_figures(self._figures()))
+
+    def plot(self) -> Any:
+        """Draw the figures so far, and return the Matplotlib figure."""
+        self._check("plot")
+        return observing("plots").plot_figures(self._figures(), history_of(self._scheduler))
+
+    def _figures(self) -> dict[str, Any]:
         with _as_current(self._scheduler):
-            return Text(format_figures(standard_figures(self._scheduler)))
+            return standard_figures(self._scheduler)
+
+    def _repr_html_(self) -> str | None:
+        if self._scheduler.closing:
+            return None
+        return str(observing("notebook").figures_html([self._figures()]))
 
     def close(self) -> None:
         """Unwind every puck and free it. Closing twice does nothing."""

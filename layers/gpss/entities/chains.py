@@ -17,6 +17,7 @@ class UserChain(Occupied):
     __slots__ = ("_line",)
 
     section = "user_chains"
+    verbs = ("link", "unlink")
 
     def __init__(self, name: str | int) -> None:
         Occupied.__init__(self, name)
@@ -29,6 +30,7 @@ class UserChain(Occupied):
             self._changed()
 
     def _free(self, puck: kernel.Puck) -> None:
+        self._count_out(1, puck)
         puck.wake()
         self.line_changed()
 

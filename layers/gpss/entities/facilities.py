@@ -23,6 +23,7 @@ class Facility(kernel.Entity):
     )
 
     section = "facilities"
+    verbs = ("seize", "release")
 
     def __init__(self, name: str | int) -> None:
         kernel.Entity.__init__(self, name)
@@ -41,6 +42,8 @@ class Facility(kernel.Entity):
         self._holder = puck.claim(self, 1)
         self._entries += 1
         self._working.set(1, self._scheduler.now)
+        if self._watch is not None:
+            self._passed(puck, 1)
 
     def _try_seize(self, puck: kernel.Puck) -> bool:
         if self._holder is not None or not self._available:
@@ -53,6 +56,7 @@ class Facility(kernel.Entity):
         if holder is not None and self._available and puck._priority > holder.puck._priority:
             self._victims.append(holder)
             self._holder = None
+            self._passed(holder.puck, -1)
             holder.puck.suspend()
         return self._try_seize(puck)
 
@@ -64,6 +68,8 @@ class Facility(kernel.Entity):
         else:
             self._holder = None
             self._working.set(0, self._scheduler.now)
+            if self._watch is not None:
+                self._passed(claim.puck, -1)
             if self._holder_is_stopped:
                 self._holder_is_stopped = False
                 claim.puck.restore()
@@ -84,6 +90,7 @@ class Facility(kernel.Entity):
             if challenger is None or challenger._priority <= victim.puck._priority:
                 self._holder = self._victims.pop()
                 self._working.set(1, self._scheduler.now)
+                self._passed(victim.puck, 1)
                 victim.puck.restore()
                 return
         elif challenger is None or self._line.goes_before(self._preempters):
@@ -226,6 +233,10 @@ class Facility(kernel.Entity):
         self._working.reset(self._scheduler.now)
         self._entries = int(self._holder is not None)
         self._changed()
+
+    def snapshot(self) -> dict[str, Any]:
+        content = int(self._holder is not None)
+        return {"content": content, "capacity": 1, "available": self._available}
 
     def report(self) -> dict[str, Any]:
         return self._figures("entries utilization mean_time busy waiting available")

@@ -22,12 +22,16 @@ class Occupied(kernel.Entity):
             return units
         return kernel.as_whole(units, "the number of units", 1)
 
-    def _count_in(self, units: int) -> None:
+    def _count_in(self, units: int, puck: kernel.Puck | None = None) -> None:
         self._content.set(self._content.value + units, self._scheduler.now)
         self._entries += units
+        if self._watch is not None:
+            self._passed(puck, units)
 
-    def _count_out(self, units: int) -> None:
+    def _count_out(self, units: int, puck: kernel.Puck | None = None) -> None:
         self._content.set(self._content.value - units, self._scheduler.now)
+        if self._watch is not None:
+            self._passed(puck, -units)
 
     @property
     def content(self) -> int:

@@ -16,6 +16,7 @@ class Queue(Occupied):
     __slots__ = ("_zero_entries",)
 
     section = "queues"
+    verbs = ("enqueue", "depart")
 
     def __init__(self, name: str | int) -> None:
         Occupied.__init__(self, name)
@@ -33,7 +34,7 @@ class Queue(Occupied):
             claim.puck.drop(claim)
         if claim.since == self._scheduler.now:
             self._zero_entries += units
-        self._count_out(units)
+        self._count_out(units, claim.puck)
         if self._watch is not None:
             self._changed()
 

@@ -75,7 +75,7 @@ class Storage(Occupied):
                 return
             puck = best.first
             units, puck.request = puck.request, None
-            self._count_in(units)
+            self._count_in(units, puck)
             puck.wake()
             if best.size == 0 and len(self._lines) > 1:
                 del self._lines[units]

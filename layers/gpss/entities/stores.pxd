@@ -11,8 +11,8 @@ cdef class Store(Occupied):
     cdef bint _is_full(self) except -1
     @cython.locals(getter=kernel.Puck)
     cdef kernel.Puck _taker_of(self, item)
-    cdef bint _offer(self, item) except -1
-    cdef void _accept(self, item)
+    cdef kernel.Puck _offer(self, item)
+    cdef void _accept(self, item, kernel.Puck putter)
     cdef void _wait(self, kernel.Process puck, kernel.Line line, request, timeout)
     @cython.locals(putter=kernel.Puck)
     cdef void _admit_putters(self)

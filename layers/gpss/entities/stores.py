@@ -18,6 +18,8 @@ class Store(Occupied):
     __slots__ = ("_capacity", "_getters", "_handed", "_items", "_putters")
 
     section = "stores"
+    verbs = ("put", "get")
+    holds_pucks = False
 
     def __init__(self, name: str | int, capacity: int | None = None) -> None:
         size = None if capacity is None else kernel.as_whole(capacity, "the capacity", 1)
@@ -41,20 +43,19 @@ class Store(Occupied):
                 return getter
         return None
 
-    def _offer(self, item: Any) -> bool:
-        """Hand an item that was counted in to the first getter who wants it."""
+    def _offer(self, item: Any) -> kernel.Puck | None:
+        """Hand an item to the first getter who wants it, and return that getter."""
         getter = None if self._scheduler.closing else self._taker_of(item)
-        if getter is None:
-            return False
-        self._handed[getter] = item
-        getter.wake()
-        return True
+        if getter is not None:
+            self._handed[getter] = item
+            getter.wake()
+        return getter
 
-    def _accept(self, item: Any) -> None:
-        taken = self._offer(item)
-        self._count_in(1)
-        if taken:
-            self._count_out(1)
+    def _accept(self, item: Any, putter: kernel.Puck | None) -> None:
+        getter = self._offer(item)
+        self._count_in(1, putter)
+        if getter is not None:
+            self._count_out(1, getter)
         else:
             self._items.append(item)
 
@@ -74,7 +75,7 @@ class Store(Occupied):
         if timeout is not None:
             kernel.as_duration(timeout, "a timeout")
         if not self._is_full():
-            self._accept(item)
+            self._accept(item, None)
             self._changed()
             return True
         puck = self._process("put")
@@ -115,12 +116,12 @@ class Store(Occupied):
     def _admit_putters(self) -> None:
         while self._putters.size and not self._is_full() and not self._scheduler.closing:
             putter: kernel.Puck = self._putters.first
-            self._accept(putter.request)
+            self._accept(putter.request, putter)
             putter.wake()
 
     def _put_back(self, item: Any) -> None:
         # Even past the capacity: an item is never lost.
-        if item is not None and not self._offer(item):
+        if item is not None and self._offer(item) is None:
             self._items.appendleft(item)
             self._content.set(len(self._items), self._scheduler.now)
             self._changed()

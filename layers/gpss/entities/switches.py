@@ -42,5 +42,8 @@ class LogicSwitch(kernel.Entity):
         """Turn it the other way."""
         self.is_set = not self._is_set
 
+    def snapshot(self) -> dict[str, Any]:
+        return {"value": int(self._is_set)}
+
     def report(self) -> dict[str, Any]:
         return self._figures("is_set")

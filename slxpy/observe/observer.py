@@ -1,0 +1,62 @@
+"""What the witness asks of each observer."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from slxpy.kernel.errors import BadType, UsageError
+
+if TYPE_CHECKING:
+    from slxpy.observe.witness import Witness
+
+Record = dict[str, Any]
+"""One thing that happened, as a line of a JSON trace has it."""
+
+
+class Observer:
+    """Looks on at a run. Used again, it starts afresh."""
+
+    _follows_moves = True  # if not, it hears only of entities, and the run stays fast
+
+    def _begin(self, witness: Witness) -> None:
+        """The run is about to start."""
+
+    def _started(self) -> None:
+        """The scheduler's loop is entered, for the first time or again."""
+
+    def _record(self, record: Record) -> None:
+        """Something happened. The record is shared, so leave it as it is."""
+
+    def _idle(self, until: float) -> None:
+        """No puck is moving, and none will before the time `until`."""
+
+    def _doubts(self) -> Iterable[str]:
+        """Warnings for the end of the run."""
+        return ()
+
+    def _end(self) -> None:
+        """The simulation is about to close."""
+
+
+def as_output(path: object, what: str) -> Path:
+    """A path that can be written, checked before the run so that no run is wasted."""
+    if not isinstance(path, str | os.PathLike):
+        raise BadType(f"{what} needs the path of a file, not {path!r}")
+    file = Path(path)
+    if file.is_dir():
+        raise UsageError(f"{file} is a folder: give a file's name for {what}")
+    if not file.parent.is_dir():
+        raise UsageError(f"there is no folder {file.parent} for {what}: make it first")
+    if not os.access(file if file.exists() else file.parent, os.W_OK):
+        raise UsageError(f"{file} cannot be written: choose another place for {what}")
+    return file
+
+
+def spare_the_model(file: Path, witness: Witness, what: str) -> None:
+    """Refuse to write over the file that is being run."""
+    source = None if witness.run is None else witness.run.source
+    if isinstance(source, str | os.PathLike) and file.exists() and file.samefile(source):
+        raise UsageError(f"{file} is the model itself: give another name for {what}")
