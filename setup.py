@@ -86,6 +86,7 @@ setup(
         for name in (package, *(f"{package}.{inner}" for inner in find_packages(folder)))
     ],
     package_dir=FOLDERS,
+    include_package_data=False,
     package_data={"": ["*.pxd", "py.typed", "templates/*", "static/*"]},
     ext_modules=list(hot_modules()),
     cmdclass={"build_ext": Compile, "build_py": CopySources},

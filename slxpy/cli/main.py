@@ -9,7 +9,7 @@ import sys
 from collections.abc import Sequence
 
 import slxpy
-from slxpy.cli import expand, run
+from slxpy.cli import debug, expand, run
 from slxpy.cli.failures import INTERRUPTED, explain
 
 
@@ -21,6 +21,7 @@ def _parser() -> argparse.ArgumentParser:
     )
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
     run.add_command(commands)
+    debug.add_command(commands)
     expand.add_command(commands)
     return parser
 

@@ -1,10 +1,11 @@
-"""The options of `slxpy run` that look on at the run. What they need is loaded only if asked for."""
+"""The options of `slxpy run` that look on at a run. What they need is loaded on demand."""
 
 from __future__ import annotations
 
 import argparse
 import math
 import sys
+from os.path import realpath
 from typing import Any
 
 from slxpy.cli.settings import time, whole_number
@@ -77,7 +78,7 @@ def observers_for(options: argparse.Namespace) -> list[Any]:
         return []
     from slxpy import observe
 
-    if options.html is not None and options.html == options.trace:
+    if options.html and options.trace and realpath(options.html) == realpath(options.trace):
         raise UsageError(f"--html and --trace both name {options.html}: give each its own file")
     observers: list[Any] = []
     if options.html is not None:

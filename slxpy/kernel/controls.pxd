@@ -20,6 +20,8 @@ cdef class Attached:
 
 @cython.locals(attached=Attached)
 cpdef Attached attached_to(instance)
+@cython.locals(attached=Attached)
+cpdef dict attached_signals(instance)
 
 @cython.final
 cdef class ControlAttribute(NotAValue):

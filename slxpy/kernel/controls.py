@@ -111,6 +111,12 @@ def attached_to(instance: object) -> Attached:
     return attached
 
 
+def attached_signals(instance: object) -> dict[str, Signal]:
+    """The signals of those of its control attributes that conditions have read."""
+    attached: Attached | None = getattr(instance, "__dict__", {}).get(ATTACHED)
+    return {} if attached is None else dict(attached.signals)
+
+
 class ControlAttribute(NotAValue):
     """The descriptor that `control` makes. The plain value stays in the object's `__dict__`."""
 

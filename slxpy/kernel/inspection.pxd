@@ -1,7 +1,7 @@
 cimport cython
 
 from slxpy.kernel.conditions cimport Condition, Watch
-from slxpy.kernel.controls cimport Attached, Control
+from slxpy.kernel.controls cimport Control
 from slxpy.kernel.entities cimport Entity
 from slxpy.kernel.pucks cimport Claim, Line, Puck
 from slxpy.kernel.scheduler cimport Scheduler
@@ -24,5 +24,6 @@ cpdef follow(followed, listener)
 cdef Watch _watch_of(owner)
 cpdef condition_of(Puck puck)
 cpdef bint peek(function, Scheduler scheduler, Puck puck, list reads) except -1
-@cython.locals(watch=Watch, control=Control, attached=Attached)
+cpdef from_outside(function, Scheduler scheduler)
+@cython.locals(watch=Watch, control=Control)
 cpdef dict signals_of(owner)

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from typing import Any
 
 from slxpy.kernel.conditions import Condition, Signal, Watch
-from slxpy.kernel.controls import ATTACHED, Attached, Control
+from slxpy.kernel.controls import Control, attached_signals
 from slxpy.kernel.entities import Entity
 from slxpy.kernel.places import Place, place_of_frame, place_of_function
 from slxpy.kernel.pucks import Line, Puck
@@ -127,6 +127,15 @@ def peek(
     return Condition(function, puck, scheduler).evaluate(reads)  # type: ignore[arg-type]
 
 
+def from_outside(function: Callable[[], object], scheduler: Scheduler) -> None:
+    """Call `function` as if no puck were moving, so that it cannot make that one wait."""
+    moving, scheduler.moving = scheduler.moving, None
+    try:
+        function()
+    finally:
+        scheduler.moving = moving
+
+
 def signals_of(owner: Any) -> dict[str, Signal]:
     """The signals that conditions have read of an object, by attribute."""
     watch = _watch_of(owner)
@@ -135,5 +144,4 @@ def signals_of(owner: Any) -> dict[str, Signal]:
     if isinstance(owner, Control):
         control: Control = owner
         return {"value": control._signal}
-    attached: Attached | None = getattr(owner, "__dict__", {}).get(ATTACHED)
-    return {} if attached is None else dict(attached.signals)
+    return attached_signals(owner)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from itertools import pairwise
 from typing import TYPE_CHECKING
 
@@ -36,15 +37,22 @@ class Series:
 
     def __init__(self) -> None:
         self.points: list[Point] = []
-        self.is_thinned = False
+        self._low, self._high = math.inf, -math.inf
+        self._is_extreme = False
 
     def add(self, time: float, value: float) -> None:
         points = self.points
+        # A value that held for no time is kept only if it was the highest or lowest so far.
+        if len(points) > 1 and points[-1][0] == time and not self._is_extreme:
+            points.pop()
         if points and points[-1][1] == value:
+            self._is_extreme = self._is_extreme and points[-1][0] == time
             return
+        self._is_extreme = not self._low <= value <= self._high
+        self._low, self._high = min(self._low, value), max(self._high, value)
         points.append((time, value, _area_at(points[-1], time) if points else 0.0))
-        if len(points) > 12 * SLICES:
-            self.points, self.is_thinned = thinned(points, SLICES), True
+        if len(points) > 12 * SLICES:  # the last two stay, since the last may yet be dropped
+            self.points = [*thinned(points[:-1], SLICES), points[-1]]
 
     def means(self, end: float, slices: int) -> list[tuple[float, float]]:
         """The start of each of about so many slices of time, and the exact mean within it."""
@@ -83,6 +91,7 @@ class Kept:
     def __init__(self) -> None:
         self.contents: dict[Key, Series] = {}
         self.capacities: dict[Key, Series] = {}
+        self.availabilities: dict[Key, Series] = {}
         self.resets: list[float] = []
 
     def add(self, record: Record) -> None:
@@ -93,6 +102,7 @@ class Kept:
             for series, value in (
                 (self.contents, record.get("content", record.get("value"))),
                 (self.capacities, record.get("capacity")),
+                (self.availabilities, record.get("available")),
             ):
                 if isinstance(value, int | float):
                     if key not in series:

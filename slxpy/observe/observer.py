@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from slxpy.kernel.errors import BadType, UsageError
+from slxpy.kernel.pucks import Puck
 
 if TYPE_CHECKING:
     from slxpy.observe.witness import Witness
@@ -29,6 +30,15 @@ class Observer:
 
     def _record(self, record: Record) -> None:
         """Something happened. The record is shared, so leave it as it is."""
+
+    def _moving(self, puck: Puck) -> None:
+        """A puck is about to move."""
+
+    def _entered(self, puck: Puck, block: int) -> None:
+        """A puck has entered a block."""
+
+    def _moved(self, puck: Puck) -> None:
+        """A puck has moved."""
 
     def _idle(self, until: float) -> None:
         """No puck is moving, and none will before the time `until`."""

@@ -7,6 +7,7 @@ import time
 from typing import TYPE_CHECKING
 
 from slxpy.kernel.errors import BadValue, as_number
+from slxpy.kernel.pucks import Puck
 from slxpy.observe.observer import Observer
 
 if TYPE_CHECKING:
@@ -62,6 +63,9 @@ class Pace(Observer):
     def _steer(self, speed: float, is_held: bool, at: float) -> None:
         self._anchor = time.monotonic(), at
         self._speed, self._is_held = speed, is_held
+
+    def _moving(self, puck: Puck) -> None:
+        self._idle(self._scheduler.now)  # a timeout may have taken the clock further than foreseen
 
     def _idle(self, until: float) -> None:
         while not self._scheduler.stopped:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
@@ -12,6 +13,7 @@ from slxpy.runs.report_text import format_value
 LONGEST_CELL = 200
 MOST_COLUMNS = 30
 MOST_BARS = 40
+_KINDS = {"logic_switches": "switch", "time_weighted": "level", "user_chains": "chain"}
 Figures = Mapping[str, Any]
 
 
@@ -40,6 +42,11 @@ def cell(value: Any) -> str:
 def heading(name: object) -> str:
     """A section's or a field's name as words."""
     return cell(str(name).replace("_", " "))
+
+
+def kind_of(section: str) -> str:
+    """What one member of a section is called."""
+    return _KINDS.get(section) or heading(re.sub("ies$", "y", section).removesuffix("s"))
 
 
 def entries(figures: Figures) -> Iterator[tuple[str, str, Figures]]:

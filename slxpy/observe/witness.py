@@ -161,9 +161,11 @@ class Witness(Listener):
 
     @_shielded
     def moving(self, puck: Puck) -> None:
-        self.idle(self.scheduler.now)  # timeouts may have taken the clock further than foreseen
+        self._introduce_entities()
         if getattr(puck, "is_lookout", False):
             return
+        for observer in self.observers:
+            observer._moving(puck)
         followed = self._follow(puck)
         if not followed.has_begun:
             event = "start"
@@ -178,9 +180,12 @@ class Witness(Listener):
     @_shielded
     def moved(self, puck: Puck) -> None:
         self._introduce_entities()
-        followed = self._pucks.get(puck)
-        if followed is None:
-            return
+        if puck in self._pucks:
+            self._tell_of_wait(puck, self._pucks[puck])
+        for observer in self.observers:
+            observer._moved(puck)
+
+    def _tell_of_wait(self, puck: Puck, followed: _Followed) -> None:
         state, due, is_suspended, _ = standing_of(puck)
         if state == SCHEDULED and not is_suspended:
             followed.due = due
@@ -237,6 +242,8 @@ class Witness(Listener):
             label = {"label": shown.label} if shown.label else {}
             text = f"{shown.verb} {shown.operands}".strip()
             self._tell("block", puck, block=block, **label, text=text)
+            for observer in self.observers:
+                observer._entered(puck, block)
 
     @_shielded
     def cleared(self) -> None:

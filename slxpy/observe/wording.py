@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+from collections.abc import Sequence
 from typing import Any
 
 from slxpy.observe.observer import Record
@@ -36,6 +37,12 @@ def number(value: Any) -> str:
 def safe(text: object) -> str:
     """Text with its control characters spelt out, so that it cannot steer a terminal."""
     return format_value(str(text))
+
+
+def listed(names: Sequence[str], most: int = 8) -> str:
+    """The first few names, and how many more there are."""
+    more = f" and {len(names) - most} more" if len(names) > most else ""
+    return ", ".join(names[:most]) + more
 
 
 def short_place(file: str, line: int) -> str:

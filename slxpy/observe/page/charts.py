@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from slxpy.observe.history import SLICES, Kept, Key, thinned
-from slxpy.observe.tables import Figures, bars_of, bin_label, cell, heading
+from slxpy.observe.tables import Figures, bars_of, bin_label, cell, kind_of
 
 WIDTH, HEIGHT = 1000, 100
 CROWDED = 240  # with more changes than this, steps blur, and means are drawn over them
@@ -21,7 +21,7 @@ def short(value: float) -> str:
     return f"{value:.4g}"
 
 
-def ticks(low: float, high: float, most: int = 5) -> list[float]:
+def ticks(low: float, high: float, most: int = 6) -> list[float]:
     """Round numbers from `low` to `high`."""
     if not 1e-300 < high - low < 1e300:
         return [low]
@@ -40,10 +40,14 @@ def time_chart(key: Key, history: Kept, end: float) -> dict[str, Any]:
     values = [value for _, value in points]
     if limits and max(limit for _, limit in limits) > 4 * max(peak, 1):
         limits = []  # so far above that it would flatten the content
+    if peak == 1 and {limit for _, limit in limits} == {1}:
+        limits = []  # that of a facility says nothing
     low = min(0, *values)
     high = max(*values, *(limit for _, limit in limits), low)
     high = high if high > low else low + 1
     span = end or 1.0
+    service = history.availabilities.get(key)
+    shares = [] if service is None else service.means(end, 1)
 
     def y(value: float) -> str:
         return f"{HEIGHT * (high - value) / (high - low):.1f}"
@@ -56,9 +60,10 @@ def time_chart(key: Key, history: Kept, end: float) -> dict[str, Any]:
     means = series.means(end, MEANS) if len(series.points) > CROWDED else []
     return {
         "name": cell(key[1]),
-        "section": heading(key[0]),
+        "kind": kind_of(key[0]),
         "peak": short(peak),
         "peak_time": short(peak_time),
+        "outage": 1 - shares[0][1] if shares else 0,
         "high": short(high),
         "low": short(low),
         "line": steps(points),

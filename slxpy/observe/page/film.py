@@ -15,6 +15,7 @@ from slxpy.observe.history import Key
 from slxpy.observe.holdings import Holdings
 from slxpy.observe.observer import Record
 from slxpy.observe.page.stage import AT, GAUGES, HOLD, NAME, NOWHERE, RESET, TIME, WAIT, Stage
+from slxpy.observe.tables import kind_of
 
 if TYPE_CHECKING:
     from slxpy.observe.witness import Witness
@@ -93,11 +94,9 @@ class Film:
 
     def _station(self, record: Record) -> int | None:
         key = record["section"], record["entity"]
-        if key not in self.entities and record["event"] == "create":
-            if len(self.entities) < MOST_ENTITIES:
-                self.entities[key] = len(self.entities)
-            else:
-                self.left_out += 1
+        if len(self.entities) < MOST_ENTITIES:
+            return self.entities.setdefault(key, len(self.entities))
+        self.left_out += record["event"] == "create"
         return self.entities.get(key)
 
     def _at_entity(self, record: Record, station: int, puck: int) -> None:
@@ -185,7 +184,8 @@ class Film:
         return {
             "end": end,
             "entities": [
-                {"section": section, "name": clip(name)} for section, name in self.entities
+                {"section": section, "kind": kind_of(section), "name": clip(name)}
+                for section, name in self.entities
             ],
             "leftOut": self.left_out,
             "flows": [[*pair, count] for pair, count in self._flows.most_common(4 * MOST_ENTITIES)],

@@ -1,7 +1,6 @@
 // The entities as cards, with arrows where pucks go from one to the next.
 
 const CARD = { width: 164, narrowest: 136, height: 102, gapX: 38, gapY: 30 };
-const KINDS = { facilities: "facility", logic_switches: "switch", time_weighted: "level", user_chains: "chain" };
 
 class FlowView {
   constructor(holder, data) {
@@ -32,12 +31,12 @@ class FlowView {
     this.pucks = new Pucks(this.board);
   }
 
-  makeCard({ section, name }, box) {
+  makeCard({ section, kind, name }, box) {
     const element = make("div", "station", this.board);
     element.style.cssText = `left:${box.x}px;top:${box.y}px;width:${box.width}px;height:${box.height}px`;
     Object.assign(element.dataset, { section, name });
     element.title = name;
-    make("span", "kind", element, KINDS[section] ?? section.replace(/s$/, "").replaceAll("_", " "));
+    make("span", "kind", element, kind);
     make("span", "name", element, name);
     const [count, seats, status] = ["count", "seats", "status"].map((part) => make("span", part, element));
     return { element, count, seats, status };

@@ -1,0 +1,1 @@
+"""The debugger: a run that can be paused anywhere, questioned, and replayed."""
