@@ -15,7 +15,7 @@ from slxpy.kernel.errors import (
     as_finite,
     as_whole,
 )
-from slxpy.kernel.inspection import live_pucks
+from slxpy.kernel.inspection import is_only_looking, live_pucks
 from slxpy.kernel.listeners import Listener
 from slxpy.kernel.processes import Process
 from slxpy.kernel.pucks import Claim, Line, Puck
@@ -54,6 +54,7 @@ __all__ = [
     "as_finite",
     "as_whole",
     "cannot_wait",
+    "is_only_looking",
     "live_pucks",
     "scheduler_for",
     "standard_figures",

@@ -11,6 +11,7 @@ from typing import Any
 import slxpy.extension as kernel
 from slxpy import SimulationError
 
+from . import observing
 from .commands.session import Session
 from .language.detection import detect
 from .language.dialects import DIALECTS, WORLD, Dialect
@@ -64,6 +65,8 @@ def _helpers(given: Any) -> dict[str, Callable[..., Any]]:
 
 
 class GpssFile(kernel.Model):
+    sets_up_first = True
+
     def __init__(self, path: Path, options: Mapping[str, Any]) -> None:
         self.path = path
         self.dialect = _dialect(options.get("dialect"))
@@ -118,6 +121,20 @@ class GpssFile(kernel.Model):
 
     def reports(self, figures: dict[str, Any]) -> list[kernel.Report]:
         return [] if self.session is None else self.session.all_reports()
+
+    def diagram(self) -> list[kernel.DiagramBlock]:
+        return [] if self.session is None else observing.diagram(self.session)
+
+    def variables(self, puck: Any) -> dict[str, Any] | None:
+        return None if self.session is None else observing.variables(self.session, puck)
+
+    def evaluate(self, text: str, puck: Any) -> Any:
+        if self.session is None:
+            return NotImplemented
+        return observing.evaluate(self.session, text, puck)
+
+    def assign(self, target: str, text: str, puck: Any) -> bool:
+        return self.session is not None and observing.assign(self.session, target, text, puck)
 
     def progress(self) -> float | None:
         session = self.session

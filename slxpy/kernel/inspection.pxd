@@ -15,6 +15,7 @@ cpdef awaited_entity(Puck puck)
 cpdef describe_state(Puck puck)
 cpdef bint missed_a_change(Puck puck) except -1
 cpdef tuple standing_of(Puck puck)
+cpdef bint may_time_out(Puck puck) except -1
 cpdef tuple turn_order(Puck puck)
 @cython.locals(claim=Claim)
 cpdef list held_by(Puck puck)

@@ -7,6 +7,7 @@ from typing import Any
 
 from slxpy.kernel.conditions import Condition, Signal, Watch
 from slxpy.kernel.controls import Control, attached_signals
+from slxpy.kernel.current import thread
 from slxpy.kernel.entities import Entity
 from slxpy.kernel.places import Place, place_of_frame, place_of_function
 from slxpy.kernel.pucks import Line, Puck
@@ -78,6 +79,11 @@ def standing_of(puck: Puck) -> tuple[int, float, bool, bool]:
     return puck._state, due, puck._suspensions > 0, puck._exceptions is not None
 
 
+def may_time_out(puck: Puck) -> bool:
+    """Whether its wait has a timeout."""
+    return puck._timeout is not None
+
+
 def turn_order(puck: Puck) -> tuple[float, float, int]:
     """Sorts ready and scheduled pucks as they will move."""
     return puck._due, -puck._rank, puck._ticket
@@ -125,6 +131,11 @@ def peek(
 ) -> bool:
     """Call `function` as a condition of `puck`, so that it can change nothing of the kernel's."""
     return Condition(function, puck, scheduler).evaluate(reads)  # type: ignore[arg-type]
+
+
+def is_only_looking() -> bool:
+    """Whether a condition or a debugger's expression is being evaluated, so nothing may change."""
+    return thread.scheduler is not None and thread.scheduler.reads is not None
 
 
 def from_outside(function: Callable[[], object], scheduler: Scheduler) -> None:

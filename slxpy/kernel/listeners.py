@@ -37,8 +37,11 @@ class Listener:
     def passed(self, entity: Any, puck: Any, units: int) -> None:
         """A puck has brought `units` into an entity, or if they are negative, taken them out."""
 
-    def entered(self, puck: Any, block: int) -> None:
-        """A puck has entered the block of that number in its model's diagram."""
+    def entered(self, puck: Any, block: int, counts: bool = True) -> None:
+        """A puck has entered the block of that number. It adds to the total only if it `counts`."""
+
+    def restarting(self) -> None:
+        """The model is about to be emptied and its clock put back to 0. `cleared` will follow."""
 
     def cleared(self) -> None:
         """The statistics were reset."""

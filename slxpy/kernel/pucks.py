@@ -131,7 +131,7 @@ class Puck(Event):
     @property
     def name(self) -> str:
         """For messages and traces. By default, what it runs and a serial number."""
-        return f"{self._kind()}#{self._number}" if self._name is None else self._name
+        return self.usual_name() if self._name is None else self._name
 
     @name.setter
     def name(self, name: str) -> None:
@@ -174,6 +174,10 @@ class Puck(Event):
 
     def __repr__(self) -> str:
         return f"puck {self.name}"
+
+    def usual_name(self) -> str:
+        """Its name until it is given one."""
+        return f"{self._kind()}#{self._number}"
 
     def _kind(self) -> str:
         return type(self).__name__

@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-import math
 from itertools import pairwise
 from typing import TYPE_CHECKING
 
-from slxpy.observe.observer import Observer, Record
+from slxpy.observe.observer import LastStretch, Record
 
 if TYPE_CHECKING:
     from slxpy.observe.witness import Witness
@@ -37,20 +36,21 @@ class Series:
 
     def __init__(self) -> None:
         self.points: list[Point] = []
-        self._low, self._high = math.inf, -math.inf
-        self._is_extreme = False
+        self._extremes: tuple[Point, ...] = ()
 
     def add(self, time: float, value: float) -> None:
         points = self.points
         # A value that held for no time is kept only if it was the highest or lowest so far.
-        if len(points) > 1 and points[-1][0] == time and not self._is_extreme:
+        if points and points[-1][0] == time and not any(points[-1] is p for p in self._extremes):
             points.pop()
         if points and points[-1][1] == value:
-            self._is_extreme = self._is_extreme and points[-1][0] == time
             return
-        self._is_extreme = not self._low <= value <= self._high
-        self._low, self._high = min(self._low, value), max(self._high, value)
         points.append((time, value, _area_at(points[-1], time) if points else 0.0))
+        low, high = self._extremes or (points[-1], points[-1])
+        self._extremes = (
+            points[-1] if value < low[1] else low,
+            points[-1] if value > high[1] else high,
+        )
         if len(points) > 12 * SLICES:  # the last two stay, since the last may yet be dropped
             self.points = [*thinned(points[:-1], SLICES), points[-1]]
 
@@ -70,7 +70,7 @@ def _area_at(point: Point, time: float) -> float:
     return point[2] + point[1] * (time - point[0])
 
 
-class History(Observer):
+class History(LastStretch):
     """Keeps each entity's content over time, so that `plot` can draw it."""
 
     _follows_moves = False
@@ -79,10 +79,18 @@ class History(Observer):
         self._is_first = witness.history is None
         self._kept: Kept = witness.history or Kept()
         witness.history = self._kept
+        self._held = None
 
     def _record(self, record: Record) -> None:
         if self._is_first:
-            self._kept.add(record)
+            super()._record(record)
+            self._kept.end = None if self._held is None else self._end_of(0)
+
+    def _take(self, record: Record) -> None:
+        self._kept.add(record)
+
+    def _restart(self) -> None:
+        self._kept.restart()
 
 
 class Kept:
@@ -93,6 +101,15 @@ class Kept:
         self.capacities: dict[Key, Series] = {}
         self.availabilities: dict[Key, Series] = {}
         self.resets: list[float] = []
+        self.end: float | None = None  # if the clock has since been put back
+
+    def restart(self) -> None:
+        """Begin again at time 0, with the values of now."""
+        self.resets = []
+        for kept in (self.contents, self.capacities, self.availabilities):
+            for key, series in kept.items():
+                kept[key] = Series()
+                kept[key].add(0.0, series.points[-1][1])
 
     def add(self, record: Record) -> None:
         if record["event"] == "reset":

@@ -51,6 +51,42 @@ class Observer:
         """The simulation is about to close."""
 
 
+class LastStretch(Observer):
+    """For what has a time axis: where a model restarts its clock, only the last stretch is shown.
+
+    A restart takes effect once the model moves again, so a closing CLEAR wipes nothing out.
+    """
+
+    _held: list[Record] | None = None  # the records since a restart that has yet to take effect
+    _is_emptied = False
+
+    def _record(self, record: Record) -> None:
+        held, event = self._held, record["event"]
+        if held is None and event != "restart":
+            self._take(record)
+        elif held is None or event == "restart":
+            self._held, self._is_emptied = [*(held or ()), record], False
+        elif self._is_emptied and (record["time"] > 0 or event == "block" or "units" in record):
+            self._held = None
+            for earlier in held:
+                self._take({**earlier, "time": held[0]["time"]})
+            self._restart()
+            self._take(record)
+        else:
+            held.append(record)
+            self._is_emptied = self._is_emptied or event == "reset"
+
+    def _end_of(self, now: float) -> float:
+        """The time at which the stretch that is shown ends."""
+        return now if self._held is None else float(self._held[0]["time"])
+
+    def _take(self, record: Record) -> None:
+        raise NotImplementedError
+
+    def _restart(self) -> None:
+        raise NotImplementedError
+
+
 def as_output(path: object, what: str) -> Path:
     """A path that can be written, checked before the run so that no run is wasted."""
     if not isinstance(path, str | os.PathLike):

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from slxpy.kernel.errors import BadValue, as_number
 from slxpy.kernel.pucks import Puck
-from slxpy.observe.observer import Observer
+from slxpy.observe.observer import Observer, Record
 
 if TYPE_CHECKING:
     from slxpy.observe.witness import Witness
@@ -46,6 +46,10 @@ class Pace(Observer):
 
     def _started(self) -> None:
         self._anchor = None  # the time between two calls of `Simulation.run` does not count
+
+    def _record(self, record: Record) -> None:
+        if record["event"] == "restart":
+            self._anchor = None
 
     def _time(self) -> float:
         """The simulated time that the real clock has reached."""

@@ -125,6 +125,7 @@ def _histogram(name: str, fields: Figures, axes: Any) -> None:
 
 
 def _over_time(key: Key, history: Kept, end: float, axes: Any) -> None:
+    end = history.end or end
     for series, style in (
         (history.contents.get(key), {"color": COLOUR, "linewidth": 1.2}),
         (history.capacities.get(key), {"color": "grey", "linestyle": "--", "linewidth": 1}),

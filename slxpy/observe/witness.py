@@ -14,7 +14,14 @@ from typing import Any
 
 from slxpy.kernel.entities import Entity
 from slxpy.kernel.errors import BadType
-from slxpy.kernel.inspection import awaited_entity, follow, held_by, place_of, standing_of
+from slxpy.kernel.inspection import (
+    awaited_entity,
+    follow,
+    held_by,
+    may_time_out,
+    place_of,
+    standing_of,
+)
 from slxpy.kernel.listeners import Listener
 from slxpy.kernel.places import Place, place_of_frame
 from slxpy.kernel.pucks import Puck
@@ -77,11 +84,12 @@ def _shielded(method: Callable[..., None]) -> Callable[..., None]:
 class _Followed:
     """What was last said of a puck."""
 
-    __slots__ = ("due", "has_begun", "is_suspended", "wait")
+    __slots__ = ("due", "has_begun", "is_suspended", "may_time_out", "wait")
 
     def __init__(self) -> None:
         self.has_begun = False
         self.is_suspended = False
+        self.may_time_out = False
         self.wait: str | None = None
         self.due: float | None = None
 
@@ -101,6 +109,8 @@ class Witness(Listener):
         self._pucks: dict[Puck, _Followed] = {}
         self._states: dict[int, dict[str, Any]] = {}  # by the entity's id
         self._unseen: dict[int, Entity] = {}  # made, and perhaps not whole yet
+        self.in_its_turn: Puck | None = None
+        self._last_event = ""
         self._diagram: list[DiagramBlock] = []
 
     def add(self, observer: Observer) -> None:
@@ -164,6 +174,7 @@ class Witness(Listener):
         self._introduce_entities()
         if getattr(puck, "is_lookout", False):
             return
+        self.in_its_turn = puck
         for observer in self.observers:
             observer._moving(puck)
         followed = self._follow(puck)
@@ -172,7 +183,7 @@ class Witness(Listener):
         elif standing_of(puck)[3]:
             event = "exception"
         else:
-            timed_out = followed.wait in ("entity", "condition") and not puck.served
+            timed_out = followed.may_time_out and followed.wait and not puck.served
             event = "timeout" if timed_out else "resume"
         followed.has_begun, followed.wait, followed.due = True, None, None
         self._tell(event, puck)
@@ -193,7 +204,7 @@ class Witness(Listener):
         elif state == READY:
             self._tell("yield", puck)
         elif state in _WAITS:
-            followed.wait = _WAITS[state]
+            followed.wait, followed.may_time_out = _WAITS[state], may_time_out(puck)
             awaited = awaited_entities(puck) if state == IN_LINE else []
             details = {"for": followed.wait}
             if state == IN_LINE and len(awaited) != 1:
@@ -219,6 +230,8 @@ class Witness(Listener):
 
     @_shielded
     def passed(self, entity: Entity, puck: Puck | None, units: int) -> None:
+        if units == 0:
+            return
         self._introduce_entities(entity, units)
         content = entity.snapshot().get("content")
         self._states.setdefault(id(entity), {})["content"] = content
@@ -234,21 +247,34 @@ class Witness(Listener):
         self._tell(entity.verbs[units < 0], puck, entity, **details)
 
     @_shielded
-    def entered(self, puck: Puck, block: int) -> None:
+    def entered(self, puck: Puck, block: int, counts: bool = True) -> None:
         if self.follows_moves:
             self._introduce_entities()
             self._follow(puck).wait = None
             shown = self.diagram(block)[block - 1]
             label = {"label": shown.label} if shown.label else {}
             text = f"{shown.verb} {shown.operands}".strip()
-            self._tell("block", puck, block=block, **label, text=text)
+            self._tell(
+                "block",
+                puck,
+                block=block,
+                **label,
+                text=text,
+                **({} if counts else {"counted": False}),
+            )
             for observer in self.observers:
                 observer._entered(puck, block)
 
     @_shielded
+    def restarting(self) -> None:
+        self._introduce_entities()
+        self._tell("restart", None)
+
+    @_shielded
     def cleared(self) -> None:
         self._introduce_entities()
-        self._tell("reset", None)
+        if self._last_event != "reset":  # the kernel and a layer may both say so
+            self._tell("reset", None)
 
     def close(self) -> None:
         if self.is_listening:
@@ -262,6 +288,7 @@ class Witness(Listener):
             except Exception as error:
                 self.scheduler.fail(error)
         self.run = None
+        self.in_its_turn = None
         self._pucks.clear()
 
     # Making records
@@ -279,6 +306,7 @@ class Witness(Listener):
             return
         state, due, is_suspended, _ = standing_of(puck)
         mover = self.scheduler.moving
+        mover = self.in_its_turn if mover is puck else mover  # it may be unwinding for another
         by = {} if mover is None or mover is puck else {"by": mover.name}
         if state == DONE:
             self._introduce_entities()
@@ -321,6 +349,7 @@ class Witness(Listener):
         if entity is not None:
             record["entity"], record["section"] = entity.name, entity.section
         record.update(details)
+        self._last_event = event
         for observer in self.observers:
             observer._record(record)
 

@@ -20,6 +20,7 @@ _PLAIN = {
     "restore": "is restored",
     "reschedule": "is rescheduled",
     "reset": "the statistics are reset",
+    "restart": "the model is emptied, and its clock goes back to 0",
 }
 _WAITS = {
     "condition": "waits until its condition holds",

@@ -29,6 +29,8 @@ class Model:
 
     reports_failure = False
     """Whether `slxpy run` prints the figures so far after the model has failed."""
+    sets_up_first = False
+    """Whether main's first move only builds the model, so that a debugger starts after it."""
 
     until: float | None = None
     """The time at which the run is to end, if one was given. Set before `main` is called."""
@@ -44,6 +46,10 @@ class Model:
     def diagram(self) -> list[DiagramBlock]:
         """Its blocks, if it is made of blocks. The layer then calls the listener's `entered`."""
         return []
+
+    def variables(self, puck: Any) -> Mapping[str, Any] | None:
+        """For the debugger: the variables of one of the layer's own pucks."""
+        return None
 
     def evaluate(self, text: str, puck: Any) -> Any:
         """For the debugger: an expression in the model's own language, or else NotImplemented."""

@@ -26,8 +26,10 @@ def blocks_at(records, time, count):
         if record["time"] > time:
             break
         if record["event"] == "block":
-            totals[record["block"]] += 1
+            totals[record["block"]] += record.get("counted", True)
             places[record["id"]] = record["block"]
+        elif record["event"] == "reset":
+            totals = Counter(places.values())
         elif record["event"] == "end":
             places.pop(record["id"], None)
     current = Counter(places.values())

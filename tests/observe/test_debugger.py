@@ -124,7 +124,7 @@ def test_a_change_takes_effect_and_survives_a_replay(debugger, stop, change, clo
 
 
 @pytest.mark.parametrize(
-    ("command", "message"),
+    ("mistake", "message"),
     [
         ("print barber.seize()", "would change the run: use `set`"),
         ("print activate(print)", "would change the run: use `set`"),
@@ -141,10 +141,10 @@ def test_a_change_takes_effect_and_survives_a_replay(debugger, stop, change, clo
         ("contnue", "did you mean continue"),
     ],
 )
-def test_a_mistake_is_explained_and_costs_nothing(debugger, shop, command, message):
+def test_a_mistake_is_explained_and_costs_nothing(debugger, shop, mistake, message):
     debugger.do("break 13"), debugger.do("continue"), debugger.do("delete")
     with pytest.raises(SimulationError, match=message):
-        debugger.do(command)
+        debugger.do(mistake)
     debugger.do("continue")
     assert debugger.result.to_dict() == run(shop).to_dict()
 

@@ -46,10 +46,10 @@ def test_a_slow_model_catches_up_and_is_warned_of(clock):
         advance(9)
 
     pacer = Pace(1, tolerance=2)
-    result = run(main, observers=[pacer])
+    with pytest.warns(RuntimeWarning, match="more than 2 s behind real time"):
+        result = run(main, observers=[pacer])
     assert (pacer.lag, clock.now) == pytest.approx((4, 110))
     assert len(result.warnings) == 1
-    assert "more than 2 s behind real time" in result.warnings[0]
 
 
 def test_the_time_between_two_runs_does_not_count(clock):

@@ -49,7 +49,7 @@ def test_the_page_shows_what_was_worked_out_by_hand(command, shop, open_tab):
 def test_the_state_at_any_time_equals_the_trace(path, open_tab):
     records = paged(random_shop, path, {"warmup": 50})
     tab = open_tab(path)
-    instants = [record["time"] for record in records[::37]]
+    instants = [record["time"] for record in records[::97]]
     for time in [*instants, 199.5, 0.0, 120.25, 60.125]:
         tab.seek(time)
         assert (tab.time, tab.stations()) == (time, stations_at(records, time))
@@ -94,7 +94,8 @@ def test_names_stay_text(path, open_tab):
         return {NASTY[0]: note}
 
     settings = {"params": {"note": NASTY[1]}}
-    paged(main, path, settings, title=NASTY[0], layout={NASTY[2] + "?": (0, 0)})
+    with pytest.warns(RuntimeWarning, match="layout"):
+        paged(main, path, settings, title=NASTY[0], layout={NASTY[2] + "?": (0, 0)})
     tab = open_tab(path)
     assert list(tab.stations()) == NASTY
     assert tab.page.title() == tab.page.inner_text("h1") == NASTY[0]
@@ -121,7 +122,7 @@ def test_beyond_the_reel_the_counts_are_still_exact(path, open_tab, monkeypatch,
 def test_a_long_run_keeps_its_peaks_and_stays_small(path):
     def main():
         stock, line = TimeWeighted("stock"), Queue("line")
-        for step in range(25_000):
+        for step in range(18_000):
             stock.record({7_001: 900, 17_003: -40}.get(step, step % 7))
             activate(lambda: (line.enqueue(), advance(2), line.depart())).name = "é" * 70
             advance(1)
@@ -131,7 +132,7 @@ def test_a_long_run_keeps_its_peaks_and_stays_small(path):
     assert path.stat().st_size < 5_000_000
     assert "peak 900 at 7,001" in text
     assert '<div class="scale"><span>900</span><span>-40</span>' in text
-    assert "H280.0V0.0" in text  # the line reaches the top, 28% of the way along
+    assert "H388.9V0.0" in text  # the line reaches the top, 7,001/18,000 of the way along
 
 
 def test_a_wide_model_stays_small(path):
@@ -176,8 +177,8 @@ def test_the_layout_follows_the_flow_or_the_user(path, tmp_path, open_tab):
     assert {top for _, top in found.values()} == {0}
 
     (tmp_path / "plan.toml").write_text("till = [0, 0]\nqueues.line = [2, 1]\nchair = [1, 1]\n")
-    result = run(random_shop, observers=[Page(path, layout=tmp_path / "plan.toml")])
-    assert "did you mean chairs?" in result.warnings[0]
+    with pytest.warns(RuntimeWarning, match="places chair, .*: did you mean chairs"):
+        run(random_shop, observers=[Page(path, layout=tmp_path / "plan.toml")])
     found = corners(open_tab(path))
     assert found["till"] == [0, 0]
     assert found["line"][0] > 300

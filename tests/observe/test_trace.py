@@ -49,7 +49,8 @@ def test_filters_combine(shop):
 
 
 def test_a_filter_that_meets_nothing_is_warned_of(shop):
-    result = run(shop, observers=[Trace([], entities="barbr")])
+    with pytest.warns(RuntimeWarning):
+        result = run(shop, observers=[Trace([], entities="barbr")])
     assert result.warnings == ["the trace met no entity called barbr: there were barber, line"]
 
 
@@ -130,6 +131,7 @@ def test_a_layers_entity_needs_no_code_to_be_traced():
             self.content, self.line = 5, Line(self)
 
         def draw(self):
+            advance(1)
             self.content -= 2
             self._changed()
             puck = self._process("draw")
@@ -138,8 +140,8 @@ def test_a_layers_entity_needs_no_code_to_be_traced():
 
     assert story(traced(lambda: Tank("oil").draw(), entities="oil"), "content") == [
         (0, "create", 5),
-        (0, "change", 3),
-        (0, "wait", None),
+        (1, "change", 3),
+        (1, "wait", None),
     ]
 
 

@@ -49,6 +49,9 @@ class Split(Block):
             if self.destination is not None:
                 copy.next = self.destination.find(copy)
             copy.wake()
+            if flow.scheduler.listener is not None:
+                counts = flow.dialect.split_counts_copies
+                flow.scheduler.listener.entered(copy, block.number, counts)
         if flow.dialect.split_counts_copies:
             block.total += count
         return True

@@ -29,7 +29,7 @@ class Server(Numbered):
         self.core = Facility(name)
         self.core._working.reset(flow.reset_time)  # it has been idle since then
         self.hands_over = flow.dialect.hands_over
-        self.room = Room((), True)  # where V and H's transactions wait to try again
+        self.room = Room((self,), True)  # where V and H's transactions wait to try again
         self.pending = kernel.Line(self, False)  # World's preempters in interrupt mode
         self.victims: list[kernel.Claim] = []  # the interrupt chain: the last is restored first
         self.outage = Outage(flow.reset_time)
@@ -71,6 +71,8 @@ class Server(Numbered):
         self.core._working.set(0, self.flow.scheduler.now)
         if not keeps_claim:
             owner.drop(claim)
+        self.core._passed(owner, -1)
+        if not keeps_claim:
             return
         at = len(self.victims)
         while at and self.victims[at - 1].puck._priority > owner._priority and self.hands_over:
@@ -90,6 +92,8 @@ class Server(Numbered):
         if claim is self.core._holder:
             self.core._holder = None
             self.core._working.set(0, self.flow.scheduler.now)
+            if self.core._watch is not None:
+                self.core._passed(giver, -1)
             self.choose_owner()
         else:
             self.victims.remove(claim)
@@ -135,6 +139,7 @@ class Server(Numbered):
             if self.is_open_to(victim):
                 self.core._holder = self.victims.pop(at)
                 self.core._working.set(1, self.flow.scheduler.now)
+                self.core._passed(victim, 1)
                 victim.reinstate()
                 return True
         return False
@@ -158,6 +163,9 @@ class Server(Numbered):
     def describe_wait(self, waiter: Transaction) -> str:
         return self.core.describe_wait(waiter)
 
+    def awaited(self, waiter: Transaction) -> list[Facility]:
+        return [self.core]
+
     def read(self, code: str) -> float:
         if code == "F":
             return self.core._holder is not None
@@ -179,9 +187,10 @@ class Server(Numbered):
         self.core._holder = None
         self.core._working.set(0, self.flow.scheduler.now)
         self.set_available(True)
+        self.core._changed()
         self.victims.clear()
         self.exempt.clear()
-        self.room = Room((), True)
+        self.room = Room((self,), True)
 
     def figures(self) -> dict[str, Any]:
         owner, now = self.owner(), self.flow.scheduler.now

@@ -202,6 +202,8 @@ class Session:
             if entity not in spared:
                 entity.reset()
                 entity.changed()
+        if self.flow.scheduler.listener is not None:
+            self.flow.scheduler.listener.cleared()
 
     def clear(self, spared: Collection[object], keeps_values: bool) -> None:
         flow, machine = self.flow, self.machine
@@ -213,6 +215,8 @@ class Session:
             moving.sleep()
             flow.halt()
             return
+        if flow.scheduler.listener is not None:
+            flow.scheduler.listener.restarting()
         for _, entity in machine.entities():
             entity.rooms = None
         transactions = self.supervisor.transactions()

@@ -43,6 +43,19 @@ class Room:
     def describe_wait(self, waiter: Transaction) -> str:
         return f"{waiter.next} to admit it"
 
+    def awaited(self, waiter: Transaction) -> list[kernel.Entity]:
+        """For observers: the facility or storage that it is waiting to get."""
+        asks = self.single or waiter.next.verb in ("SEIZE", "PREEMPT", "ENTER")
+        return [read.core for read in self.key if asks and hasattr(read, "core")]
+
+    def readings(self, waiter: Transaction) -> list[tuple[str, Any]]:
+        """For the debugger: what was read on the way to its refusal, and how each stands now."""
+        return [
+            (read.name, read.core if hasattr(read, "core") else read.reading())
+            for read in self.key[0 if self.single else 1 :]
+            if isinstance(read, Numbered)
+        ]
+
 
 class RoomFlow(Flow):
     """What the two ways share."""

@@ -46,6 +46,13 @@ class Numbered:
         """Its row of the report."""
         return {}
 
+    def reading(self) -> Any:
+        """How it stands, for the debugger."""
+        if self is self.flow.clock:
+            return self.flow.scheduler.now
+        figures = self.figures()
+        return figures.get("value", figures or None)
+
 
 class Block(Numbered):
     """One block. A family's module says what it does."""
@@ -79,6 +86,9 @@ class Block(Numbered):
 
     def read(self, code: str) -> float:
         return self.total if code == "N" else self.current
+
+    def reading(self) -> Any:
+        return {"block": self.number, "total": self.total, "current": self.current}
 
     def reset(self) -> None:
         self.total = self.current
@@ -150,6 +160,9 @@ class Transaction(kernel.Stackless):
                 "place where they pile up, or raise --max-transactions"
             )
 
+    def usual_name(self) -> str:
+        return f"transaction#{self.number}"
+
     @property
     def place(self) -> Place:
         return self.next.place if self.block is None else self.block.place
@@ -204,6 +217,8 @@ class Transaction(kernel.Stackless):
                 self.flow.notice(previous)
             if previous.stalls:
                 previous.left()
+        if self._watch is not None and self.scheduler.listener is not None:
+            self.scheduler.listener.entered(self, block.number)
 
     def wake(self) -> None:
         """Put it on the current events chain, behind its peers."""

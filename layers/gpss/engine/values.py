@@ -10,6 +10,8 @@ import math
 from math import fmod
 from typing import Any
 
+import slxpy.extension as kernel
+
 from ..language.problems import Problem, quoted
 from .transactions import Flow, Numbered, Transaction
 
@@ -254,7 +256,11 @@ class Registry:
         if entity is None:
             if number < 1:
                 raise Problem(f"there is no {self.kind} {number}: numbers begin at 1")
-            self.entities[number] = entity = self.make(number, name)
+            if kernel.is_only_looking() and self.kind != "savevalue":
+                raise Problem(f"the model has not used {self.kind} {name or number} yet")
+            entity = self.make(number, name)
+            if not kernel.is_only_looking():
+                self.entities[number] = entity
         return entity
 
 

@@ -6,6 +6,8 @@ from collections import defaultdict
 from collections.abc import Callable
 from itertools import count
 
+import slxpy.extension as kernel
+
 from ..engine.values import Symbol, as_number
 from ..language.problems import Place, Problem, suggestion
 
@@ -73,6 +75,8 @@ class Names:
     def _give_number(self, symbol: Symbol) -> float:
         if symbol.name in self.assigned or not self.shared:
             raise Problem(f"{symbol.name} has no value yet: put its EQU before the START")
+        if kernel.is_only_looking():
+            raise Problem(f"the model has not used {symbol.name} yet")
         number = FIRST_GIVEN_NUMBER + len(self.given)
         self.given[number] = symbol.name
         return float(number)

@@ -80,8 +80,8 @@ class Commands:
         session = self.session
         point, run = session.point, session.run
         time, event = number(run.scheduler.now), point.position[0]
-        if point.kind == "start":
-            yield "At the start, before the first event."
+        if point.position == self.traveller.origin:
+            yield "At the start."
         elif point.kind == "end":
             yield from self._ending(time)
         elif point.kind in ("event", "gap"):
@@ -171,7 +171,7 @@ class Commands:
         """back [N]
         Go back N events, by replay"""
         event, phase, _ = self.session.point.position
-        if (event, phase) == START[:2]:
+        if (event, phase) == self.traveller.origin[:2]:
             raise UsageError("this is the start: there is nothing to go back to")
         return self._arrive(self.traveller.back((max(0, event - _count(text)), AFTER, 0)))
 

@@ -152,7 +152,7 @@ class Session(Observer):
         if self._is_abandoned:
             raise Abandoned
         if self.result is None and not isinstance(self.run.failure, Deadlock):
-            self.failed = self.point.puck
+            self.failed = self.witness.in_its_turn
         self.point, self.frame = Point("end", (self.run.scheduler.moves, AT_END, 0)), None
         self._wants(self.point)
 
@@ -228,7 +228,8 @@ class Session(Observer):
         self.digests.append(self._digest)
         self.times.append(self.run.scheduler.now)
         self._count = 0
-        self._reach(Point("event", (self.run.scheduler.moves, AFTER, 0), puck))
+        if not self.run.scheduler.stopped:  # or else the end comes next, and says more
+            self._reach(Point("event", (self.run.scheduler.moves, AFTER, 0), puck))
 
     def _idle(self, until: float) -> None:
         self._reach(Point("gap", self._next_position(AFTER), self.point.puck, next_time=until))

@@ -19,6 +19,7 @@ from slxpy.observe.debugger.session import Point, Session
 from slxpy.observe.debugger.views import where
 
 UNKNOWN: Any = object()
+_NOTHING = ("0", "0.0", "False", "None")
 _BREAK = re.compile(r"(?P<at>.*?)(?:(?:^|\s+)if\b\s*(?P<condition>.*))?", re.DOTALL)
 
 
@@ -124,9 +125,9 @@ class Watch(Stop):
         self._text = text
         if self._number is None and puck is not None:
             self._number = puck._number
-        return (
-            None if before is UNKNOWN else f"{self.expression} was {before[:200]}, is {text[:200]}"
-        )
+        if before is UNKNOWN:  # coming to be is a change, unless it comes to be as nothing
+            return None if text in _NOTHING else f"{self.expression} is now {text[:200]}"
+        return f"{self.expression} was {before[:200]}, is {text[:200]}"
 
 
 def breakpoint_from(text: str, session: Session) -> Stop:

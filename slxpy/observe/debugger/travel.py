@@ -5,7 +5,6 @@ from __future__ import annotations
 import contextlib
 import io
 import math
-from bisect import bisect_right
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
@@ -14,7 +13,7 @@ from slxpy.kernel.inspection import live_pucks
 from slxpy.kernel.places import Place
 from slxpy.kernel.pucks import Puck
 from slxpy.observe.debugger.scopes import Scope
-from slxpy.observe.debugger.session import AFTER, Point, Position, Session
+from slxpy.observe.debugger.session import AFTER, START, Point, Position, Session
 from slxpy.observe.debugger.stops import Stop, Watch
 from slxpy.observe.debugger.views import where
 from slxpy.observe.observer import Observer
@@ -48,6 +47,12 @@ class Traveller:
         self.stops: dict[int, Stop] = {}
         self.edits: list[Edit] = []
         self.visited: list[Position] = []
+        self.origin = (1, AFTER, 0) if self.session.run.model.sets_up_first else START
+        if self.origin != START:
+            self.session.go(lambda point: point.position >= self.origin)
+            if isinstance(refusal := self.session.run.failure, SourceRefused | UsageError):
+                self.session.close()
+                raise refusal
 
     def forward(self, goal: Goal, limit: float = math.inf) -> list[str]:
         """Go on to `goal`, a stop, or the last event up to the time `limit`. Returns why."""
@@ -89,10 +94,14 @@ class Traveller:
 
     def back_to_time(self, time: float) -> list[str]:
         """Replay up to the last event at or before `time`."""
-        return self.back((bisect_right(self.session.times, time) - 1, AFTER, 0))
+        times = self.session.times  # searched from the end, as a model may restart its clock
+        return self.back(
+            (next(n for n in reversed(range(len(times))) if times[n] <= time), AFTER, 0)
+        )
 
     def back(self, position: Position) -> list[str]:
         """Replay up to an earlier position. Returns what the user should know."""
+        position = max(position, self.origin)
         self.visited = [earlier for earlier in self.visited if earlier < position]
         undone = [edit for edit in self.edits if edit.position > position and not edit.has_failed]
         notes = [f"Undone: set {edit.text}" for edit in undone]

@@ -111,9 +111,7 @@ def variables(session: Session, puck: Puck, depth: int) -> Iterator[str]:
     frames = frames_of(session, puck)[depth:]
     found: dict[str, Any] = dict(frames[0][0].f_locals) if frames else {}
     if not frames:
-        found.update(
-            puck.variables() if hasattr(puck, "variables") else getattr(puck, "__dict__", {})
-        )
+        found.update(session.run.model.variables(puck) or getattr(puck, "__dict__", {}))
     owner = found.get("self", puck.object)
     found.update({f"self.{name}": item for name, item in getattr(owner, "__dict__", {}).items()})
     lines = [

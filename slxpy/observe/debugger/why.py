@@ -12,6 +12,7 @@ from typing import Any
 from slxpy.kernel.conditions import Signal
 from slxpy.kernel.entities import Entity
 from slxpy.kernel.inspection import (
+    awaited_entity,
     condition_of,
     describe_state,
     held_by,
@@ -76,6 +77,14 @@ def _reads_of(puck: Puck, session: Session) -> tuple[bool, list[Read]]:
     return holds, reads
 
 
+def _readings_of(puck: Puck) -> list[tuple[str, Any]]:
+    """What keeps it in its line. A layer's own line may tell."""
+    keeper = awaited_entity(puck)
+    if hasattr(keeper, "readings"):
+        return list(keeper.readings(puck))
+    return [(entity.name, entity) for entity in awaited_entities(puck)]
+
+
 def _reachable(roots: list[tuple[str, Any]]) -> Iterator[tuple[str, Any]]:
     """Objects and the expressions that reach them, the shortest first."""
     to_visit = deque(roots)
@@ -127,7 +136,7 @@ class Waits:
 
     def _blockers(self, puck: Puck) -> Iterator[tuple[str, Puck]]:
         state, _, is_suspended, _ = standing_of(puck)
-        things: list[Any] = awaited_entities(puck) if state == IN_LINE else []
+        things = [value for _, value in _readings_of(puck)] if state == IN_LINE else []
         if is_suspended:
             things += [entity for entity in held_by(puck) if puck not in self.holders(entity)]
         elif condition_of(puck) is not None:
@@ -178,7 +187,9 @@ def why(session: Session, puck: Puck) -> Iterator[str]:
         elif holds:
             yield "  the condition is true now, and will be tested again at its turn"
     elif standing_of(puck)[0] == IN_LINE:
-        yield from (f"  it read {brief(entity)}" for entity in awaited_entities(puck))
+        for name, value in _readings_of(puck):
+            is_named = isinstance(value, Entity)
+            yield f"  it read {brief(value)}" if is_named else safe(f"  it read {name} = {value}")
     blockers = waits.in_the_way_of(puck)
     for how, holder in blockers[:MOST_SHOWN]:
         at = where(session.witness.place_of(holder), ", at ")

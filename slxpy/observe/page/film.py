@@ -14,7 +14,18 @@ from typing import TYPE_CHECKING, Any
 from slxpy.observe.history import Key
 from slxpy.observe.holdings import Holdings
 from slxpy.observe.observer import Record
-from slxpy.observe.page.stage import AT, GAUGES, HOLD, NAME, NOWHERE, RESET, TIME, WAIT, Stage
+from slxpy.observe.page.stage import (
+    AT,
+    GAUGES,
+    HOLD,
+    NAME,
+    NOWHERE,
+    RESET,
+    TIME,
+    UNCOUNT,
+    WAIT,
+    Stage,
+)
 from slxpy.observe.tables import kind_of
 
 if TYPE_CHECKING:
@@ -41,24 +52,29 @@ class Film:
     def __init__(self, witness: Witness, start: float, rolls: bool) -> None:
         self._witness = witness
         self._rolls = rolls
-        self._start: float | None = start  # None once the reel has begun
+        self._asked_start = start
         self._stage, self._holdings = Stage(), Holdings()
-        self._time = witness.scheduler.now
         self.entities: dict[Key, int] = {}
         self.left_out = 0
         self._lines: dict[tuple[str, int], int] = {}  # stand in for blocks, in a model with none
         self._last_entity: dict[int, int] = {}
         self._flows: Counter[tuple[int, int]] = Counter()
         self._jumps: set[tuple[int, int]] = set()
+        self.reel = 0
+        self.restart()
+
+    def restart(self) -> None:
+        """Begin at time 0, with the stage as it is."""
+        self._time = 0.0
+        self._start: float | None = self._asked_start  # None once the reel has begun
         self._stills: list[dict[str, Any]] = []
         self._still_gap = 0.0
-        self.reel = 0
         self.cues: list[Any] = []
         self._base: dict[str, Any] | None = None
         self._bytes = 0
         self._cut: tuple[int, float] = (0, 0.0)  # the cues of whole instants, and their last time
         self._reel_end: float | None = None
-        if start <= self._time:
+        if self._asked_start == 0:
             self._begin_reel(self._time)
 
     def add(self, record: Record) -> None:
@@ -81,6 +97,8 @@ class Film:
             self._at_entity(record, station, puck)
         if event == "block":
             self._move(puck, record["block"] - 1)
+            if "counted" in record and record["block"] <= MOST_BLOCKS:
+                self._cue(UNCOUNT, record["block"] - 1, 0, 0)
         elif event in ("advance", "wait") and "file" in record and not self._witness.diagram():
             self._move(
                 puck, self._lines.setdefault((record["file"], record["line"]), len(self._lines))
@@ -179,8 +197,7 @@ class Film:
 
     def data(self, end: float) -> dict[str, Any]:
         """Everything but the cues, up to the time `end`. It shares nothing that will change."""
-        is_whole = self.reel == 1 and self._reel_end is None and self._base is not None
-        is_whole = is_whole and self._base is not None and self._base["time"] == 0
+        is_whole = self._reel_end is None and self._base is not None and self._base["time"] == 0
         return {
             "end": end,
             "entities": [

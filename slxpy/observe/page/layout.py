@@ -55,6 +55,8 @@ def _read(path: Path) -> Any:
     try:
         text = path.read_text(encoding="utf-8-sig")
         return json.loads(text) if text.lstrip().startswith("{") else tomllib.loads(text)
+    except OSError as error:
+        raise UsageError(f"{path}: {error.strerror}: check the path of the layout") from None
     except ValueError as error:
         raise UsageError(
             f"{path}: {error}: write lines such as `barber = [1, 0]`, or JSON"

@@ -14,6 +14,7 @@ from collections import deque
 from typing import TYPE_CHECKING, Any, Self
 
 from slxpy.kernel.errors import UsageError, as_whole
+from slxpy.observe.observer import Record
 from slxpy.observe.pace import Pace, as_speed
 from slxpy.observe.page.layout import LayoutSource
 from slxpy.observe.page.page import Filming
@@ -94,6 +95,10 @@ class Live(Filming, Pace):
         if self._server is None:
             self._server = Server(self, self._port)
         print(f"Live view at {self.url}", file=sys.stderr, flush=True)
+
+    def _record(self, record: Record) -> None:
+        Filming._record(self, record)
+        Pace._record(self, record)
 
     def _napping(self, until: float) -> None:
         self._shown = max(self._scheduler.now, min(self._time(), math.nextafter(until, 0)))

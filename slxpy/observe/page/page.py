@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from slxpy.kernel.errors import SourceRefused, UsageError, as_duration
 from slxpy.observe.history import History
-from slxpy.observe.observer import Observer, Record, as_output, spare_the_model
+from slxpy.observe.observer import LastStretch, Record, as_output, spare_the_model
 from slxpy.observe.page.film import Film, clip
 from slxpy.observe.page.layout import Layout, LayoutSource
 from slxpy.observe.page.rendering import as_json, render_page, save, within_size
@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from slxpy.observe.witness import Witness
 
 
-class Filming(Observer):
+class Filming(LastStretch):
     """What the page and the live view share: the film, the history and the layout."""
 
     def __init__(self, layout: LayoutSource, title: str | None) -> None:
@@ -26,20 +26,23 @@ class Filming(Observer):
         self._title = title
 
     def _begin_filming(self, witness: Witness, start: float, rolls: bool) -> None:
-        self._witness = witness
+        self._witness, self._held = witness, None
         self._heading = clip(self._title or witness.title, 200)
         self._film = Film(witness, start, rolls)
         witness.add(History())
 
-    def _record(self, record: Record) -> None:
+    def _take(self, record: Record) -> None:
         self._film.add(record)
+
+    def _restart(self) -> None:
+        self._film.restart()
 
     def _doubts(self) -> Iterable[str]:
         return self._layout.doubts(self._film.entities)
 
     def _film_data(self, end: float) -> dict[str, Any]:
         places = [self._layout.place_of(key) for key in self._film.entities]
-        return {**self._film.data(end), "places": places}
+        return {**self._film.data(self._end_of(end)), "places": places}
 
 
 class Page(Filming):

@@ -76,10 +76,12 @@ def report_of(result: Result, history: Kept, most_rows: int) -> dict[str, Any]:
     binned = [(n, f) for _, n, f in entries(figures) if has_bins(f) and any(f["counts"])]
     value = value_table(result._plain_value, most_rows)
     return {
-        "cards": headlines(figures, result.clock),
+        "cards": headlines(figures, figures.get("clock", result.clock)),
         "warnings": [clip(text, 1000) for text in result.warnings[:MOST_WARNINGS]],
         "utilizations": [(cell(n), share) for share, _, n in ranked(figures, "utilization")[:20]],
-        "charts": [time_chart(key, history, result.clock) for key in keys[:most_charts]],
+        "charts": [
+            time_chart(key, history, history.end or result.clock) for key in keys[:most_charts]
+        ],
         "charts_left_out": max(0, len(keys) - most_charts),
         "histograms": [histogram_chart(name, fields) for name, fields in binned[:most_charts]],
         "histograms_left_out": max(0, len(binned) - most_charts),

@@ -7,7 +7,7 @@ from itertools import islice
 from typing import Any
 
 # A cue is four items: one of these, a station, a puck and a value.
-TIME, NAME, CONTENT, CAPACITY, AVAILABLE, VALUE, HOLD, WAIT, AT, RESET = range(10)
+TIME, NAME, CONTENT, CAPACITY, AVAILABLE, VALUE, HOLD, WAIT, AT, UNCOUNT, RESET = range(11)
 GAUGES = {"content": CONTENT, "capacity": CAPACITY, "available": AVAILABLE, "value": VALUE}
 NOWHERE = -1
 MOST_NAMED = 3000  # pucks whose identity a reel starts with; any others are only counted
@@ -42,6 +42,8 @@ class Stage:
             self.current[station] += 1
             self.total[station] += 1
             _place(self.at, puck, station, NOWHERE)
+        elif cue == UNCOUNT:
+            self.total[station] -= 1
         elif cue == RESET:
             self.total = self.current.copy()
 

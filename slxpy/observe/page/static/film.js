@@ -1,6 +1,6 @@
 // Works out the state at any time from the reel's cues, or else from the stills. See film.py.
 
-const [TIME, NAME, CONTENT, CAPACITY, AVAILABLE, VALUE, HOLD, WAIT, AT, RESET] = Array(10).keys();
+const [TIME, NAME, CONTENT, CAPACITY, AVAILABLE, VALUE, HOLD, WAIT, AT, UNCOUNT, RESET] = Array(11).keys();
 const GAUGES = { [CONTENT]: "content", [CAPACITY]: "capacity", [AVAILABLE]: "available", [VALUE]: "value" };
 const COUNTS = [...Object.values(GAUGES), "waiting", "current", "total"];
 
@@ -31,6 +31,7 @@ class Stage {
     if (cue in GAUGES) this[GAUGES[cue]][station] = value;
     else if (cue === NAME) this.names.set(puck, value);
     else if (cue === HOLD) this.seat(this.holders, station, puck, value);
+    else if (cue === UNCOUNT) this.add(this.total, station, -1);
     else if (cue === RESET) this.total = [...this.current];
     else if (cue === WAIT) {
       this.add(this.waiting, station, value);
