@@ -3,6 +3,7 @@
 A block with title="name" is saved as that file. A `python` block is executed, in one namespace for
 the page, and an `output` block after it is what it must print. In a `console` block each `$ slxpy`
 or `$ python` command is run, and must print what follows it. `...` stands for any text.
+What follows a `(slxpy) ` prompt is typed in.
 """
 
 import contextlib
@@ -38,7 +39,7 @@ def run_session(text, command):
         done = subprocess.run(
             [*{"slxpy": command.prefix, "python": [sys.executable]}[program], *arguments],
             env=command.environment,
-            stdin=subprocess.DEVNULL,
+            input="".join(re.findall(r"^\(slxpy\) (.*\n)", wanted, flags=re.MULTILINE)),
             stdout=subprocess.PIPE,
             stderr=subprocess.STDOUT,
             encoding="utf-8",
@@ -75,8 +76,8 @@ def test_links(page):
 
 
 def test_every_public_name_is_documented():
-    from slxpy import extension
+    from slxpy import extension, observe
     from slxpy.layers import gpss
 
     words = set(re.findall(r"\w+", " ".join(page.read_text(encoding="utf-8") for page in PAGES)))
-    assert {*slxpy.__all__, *extension.__all__, *gpss.__all__} - words == set()
+    assert {*slxpy.__all__, *extension.__all__, *observe.__all__, *gpss.__all__} - words == set()

@@ -1,6 +1,6 @@
 // The entities as cards, with arrows where pucks go from one to the next.
 
-const CARD = { width: 164, narrowest: 136, height: 102, gapX: 38, gapY: 30 };
+const CARD = { width: 160, narrowest: 132, height: 102, gapX: 36, gapY: 30 };
 
 class FlowView {
   constructor(holder, data) {
