@@ -9,9 +9,11 @@ import sys
 from typing import Any
 
 from slxpy.cli.attendance import progress_bar, stop_on_interrupt
+from slxpy.cli.experiment_settings import add_experiment_arguments, course_settings, is_experiment
 from slxpy.cli.failures import FAILED, INTERRUPTED, explain
 from slxpy.cli.observing import add_observing_arguments, linger, observers_for
-from slxpy.cli.settings import add_model_arguments, run_settings
+from slxpy.cli.settings import add_model_arguments
+from slxpy.experiments.single import start
 from slxpy.kernel.places import place_of_traceback
 from slxpy.runs.results import Result
 from slxpy.runs.running import Run
@@ -25,17 +27,25 @@ def add_command(commands: Any) -> None:
     parser.add_argument(
         "--json", action="store_true", help="print the result as JSON, and only that"
     )
+    add_experiment_arguments(parser)
     add_observing_arguments(parser)
     parser.set_defaults(command=_run)
 
 
 def _run(options: argparse.Namespace) -> int:
+    settings, grid = course_settings(options)
+    if is_experiment(options, grid):
+        from slxpy.cli.experiments import run_experiment
+
+        return run_experiment(options, settings, grid)
     status, result = 0, None
     observers = observers_for(options)
     with contextlib.redirect_stdout(sys.stderr if options.json else sys.stdout):
         try:
-            with Run(options.file, observers=observers, **run_settings(options)) as running:
-                running.simulation._issues_warnings = False  # they are printed with the result
+            with start(options.file, settings | {"observers": observers}) as running:
+                running.keep_quiet()
+                if options.warmup == "auto":
+                    print(f"warm-up: {running.warmup:g}, by MSER-5", file=sys.stderr)
                 status = _attend(running, options.file)
                 if status in (0, INTERRUPTED) or (
                     status == FAILED and running.model.reports_failure

@@ -27,6 +27,10 @@ def time(text: str) -> float:
     return number
 
 
+def _warmup(text: str) -> float | str:
+    return "auto" if text.lower() in ("auto", "mser") else time(text)
+
+
 def _assignment(text: str) -> tuple[str, Setting]:
     name, equals, value = text.partition("=")
     if not (name.strip() and equals):
@@ -44,16 +48,19 @@ def add_model_arguments(parser: argparse.ArgumentParser) -> None:
         action="append",
         default=[],
         metavar="NAME=VALUE",
-        help="a parameter of the model; may be repeated",
+        help="a parameter of the model; may be repeated; NAME=A,B runs a scenario for each",
     )
     parser.add_argument("--until", type=time, metavar="T", help="end the run at this time")
     parser.add_argument(
-        "--warmup", type=time, default=0, metavar="T", help="reset the statistics at this time"
+        "--warmup",
+        type=_warmup,
+        default=0,
+        metavar="T",
+        help="reset the statistics at this time; or auto",
     )
     parser.add_argument(
         "--replication",
         type=whole_number,
-        default=0,
         metavar="N",
         help="use the random numbers of this replication (the first is 0)",
     )
@@ -75,4 +82,5 @@ def run_settings(options: argparse.Namespace) -> dict[str, Any]:
     """The keywords of `run` for those options."""
     names = ["seed", "until", "warmup", "replication", "antithetic"]
     names += ["dialect", "start", "helpers", "allow", "max_transactions", "max_steps"]
-    return {"params": dict(options.set), **{name: getattr(options, name) for name in names}}
+    given = {name: getattr(options, name) for name in names}
+    return {"params": dict(options.set), **{k: v for k, v in given.items() if v is not None}}

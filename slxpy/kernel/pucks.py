@@ -179,6 +179,10 @@ class Puck(Event):
         """Its name until it is given one."""
         return f"{self._kind()}#{self._number}"
 
+    def _due_time(self) -> float:
+        """When its delay ends, or -1 if no time is set."""
+        return self._due if self._state == SCHEDULED and self._agenda is not None else -1.0
+
     def _kind(self) -> str:
         return type(self).__name__
 

@@ -29,8 +29,10 @@ cdef class Scheduler:
     cdef readonly list warnings
     cdef object pulse, failure
     cdef double horizon
+    cdef bint reaches_horizon
     cdef long long tickets, pause_at
-    cdef Agenda ready, future, drainers
+    cdef readonly Agenda ready, future
+    cdef Agenda drainers
     cdef Event handed, starting
     cdef list idle_workers
 
@@ -41,8 +43,9 @@ cdef class Scheduler:
     cpdef void check_change(self, what)
     cpdef void stop(self)
     cpdef void fail(self, error)
+    cpdef void set_clock(self, double time)
     @cython.locals(last_move=cython.longlong)
-    cpdef void run(self, double horizon, long long most_moves)
+    cpdef void run(self, double horizon, long long most_moves, bint reaches_horizon=*)
     @cython.locals(later=Event, mover=Event)
     cdef void _run_aloud(self, listener, long long last_move)
     @cython.locals(event=Event, later=Event)

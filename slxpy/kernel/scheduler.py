@@ -66,6 +66,7 @@ class Scheduler:
         "pause_at",
         "pucks_made",
         "pulse",
+        "reaches_horizon",
         "reads",
         "ready",
         "replication",
@@ -82,13 +83,11 @@ class Scheduler:
     def __init__(
         self, seed: int | None, replication: int, antithetic: bool, pulse: Callable[[], object]
     ) -> None:
-        self.seed = 1 if seed is None else seed
-        self.seed_given = seed is not None
-        self.replication = replication
-        self.antithetic = antithetic  # whether every stream is mirrored
+        self.retune(seed, replication, antithetic)
         self.pulse = pulse  # a Python call now and then lets signals and other threads in
         self.now = 0.0
         self.horizon = END_OF_TIME
+        self.reaches_horizon = True  # whether the clock goes there when nothing is due
         self.ready = Agenda()
         self.future = Agenda()
         self.drainers = Agenda()
@@ -167,7 +166,20 @@ class Scheduler:
             self.failure = error
         self.stop()
 
-    def run(self, horizon: float, most_moves: int) -> None:
+    def retune(self, seed: int | None, replication: int, antithetic: bool) -> None:
+        """Say which random numbers the streams made from now on are to give."""
+        self.seed = 1 if seed is None else seed
+        self.seed_given = seed is not None
+        self.replication = replication
+        self.antithetic = antithetic
+
+    def set_clock(self, time: float) -> None:
+        """Move the clock on to a time before which nothing is due."""
+        if time > self.now:
+            self.now = time
+            self._tick()
+
+    def run(self, horizon: float, most_moves: int, reaches_horizon: bool = True) -> None:
         """Move pucks up to the time `horizon`, until stopped, or until nothing can move."""
         if self.hub is not None or self.moving is not None:
             raise SimulationError(
@@ -175,6 +187,7 @@ class Scheduler:
                 "wait_until() to let time pass"
             )
         self.horizon = horizon
+        self.reaches_horizon = reaches_horizon
         self.stopped = False
         last_move = self.moves + most_moves
         self.hub = getcurrent()
@@ -251,9 +264,8 @@ class Scheduler:
                 event = self.drainers.first
                 assert event is not None
                 self.drainers._remove(event)
-            elif self.now < self.horizon < END_OF_TIME:
-                self.now = self.horizon
-                self._tick()
+            elif self.reaches_horizon and self.now < self.horizon < END_OF_TIME:
+                self.set_clock(self.horizon)
                 continue
             else:
                 return None

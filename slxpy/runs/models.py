@@ -59,6 +59,21 @@ class Model:
         """For the debugger: an assignment in the model's own language. False if it is none."""
         return False
 
+    def save_state(self) -> Any:
+        """For a checkpoint: its whole state as JSON data, or None to be restored by replay."""
+        return None
+
+    def resume(self, state: Any) -> bool:
+        """Have `main` begin by rebuilding that state, clock included. False asks for a replay."""
+        return False
+
+    def change(self, params: dict[str, Any]) -> dict[str, Any]:
+        """For a branch: take new parameters in mid-run. Returns those that it cannot take."""
+        return params
+
+    def retune(self) -> None:
+        """For a branch: make generators of its own follow the scheduler's new seed."""
+
     def progress(self) -> float | None:
         """The share of the run that is done, if that is known. Called from another thread."""
         return None

@@ -58,6 +58,13 @@ def _arguments_for(main: Callable[..., Any], params: Mapping[str, Any]) -> dict[
     }
 
 
+def typed_like(name: str, value: Any, example: object) -> Any:
+    """`value`, or if it came from the command line, the same as the type of `example`."""
+    if not isinstance(value, Setting):
+        return value
+    return _typed(name, str(value), int | float if type(example) is int else type(example))
+
+
 def _unknown(function: str, name: str, known: list[str]) -> str:
     import difflib
 

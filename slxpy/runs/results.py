@@ -39,6 +39,7 @@ class Result:
         self.warnings = warnings
         """What makes the figures doubtful, if anything does."""
         self._plain_value = plain(value, keep_nan=True)
+        self._is_tuple = isinstance(value, tuple)  # its items are metrics, and a list's are not
         self._figures = [plain(report.figures, keep_nan=True) for report in reports]
         self._texts = [report.text for report in reports]
 
@@ -46,7 +47,7 @@ class Result:
     def metrics(self) -> dict[str, float]:
         """The numbers of the last report and of `value`, named as in "queues.line.entries"."""
         value = self._plain_value
-        if isinstance(self.value, tuple) and isinstance(value, list):
+        if self._is_tuple and isinstance(value, list):
             value = dict(enumerate(value))
         last = self._figures[-1] if self._figures else {}
         return {**dict(flatten("", last)), **dict(flatten("value", value))}
@@ -91,23 +92,38 @@ class Result:
         except Exception as error:
             error.add_note("main's value cannot be pickled: return numbers, lists and dicts")
             raise
-        return {
-            "format": FORMAT,
-            "value": value,
-            "plain_value": self._plain_value,
-            "clock": self.clock,
-            "seed": self.seed,
-            "figures": self._figures,
-            "texts": self._texts,
-            "warnings": self.warnings,
-        }
+        return {**self._record(), "pickled_value": value}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         if state["format"] > FORMAT:
             raise pickle.UnpicklingError("this Result is from a later slxpy: upgrade to open it")
-        self.value, self._plain_value = pickle.loads(state["value"]), state["plain_value"]
-        self.clock, self.seed, self.warnings = state["clock"], state["seed"], state["warnings"]
-        self._figures, self._texts = state["figures"], state["texts"]
+        vars(self).update(vars(Result._from_record(state)))
+        self.value = pickle.loads(state["pickled_value"])
+
+    def _record(self) -> dict[str, Any]:
+        """All of it as JSON data, but that the value loses its class."""
+        return {
+            "format": FORMAT,
+            "value": self._plain_value,
+            "is_tuple": self._is_tuple,
+            "clock": self.clock,
+            "seed": self.seed,
+            "reports": self._figures,
+            "texts": self._texts,
+            "warnings": self.warnings,
+        }
+
+    @staticmethod
+    def _from_record(record: Mapping[str, Any]) -> Result:
+        warnings = list(map(str, record["warnings"]))
+        result = Result(None, float(record["clock"]), int(record["seed"]), [], warnings)
+        result._plain_value = value = record["value"]
+        result._is_tuple = bool(record["is_tuple"])
+        result.value = tuple(value) if result._is_tuple and isinstance(value, list) else value
+        for figures, text in zip(record["reports"], record["texts"], strict=True):
+            result._figures.append(dict(figures))
+            result._texts.append(None if text is None else str(text))
+        return result
 
 
 def _shorten(text: str, most: int) -> str:

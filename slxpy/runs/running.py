@@ -19,7 +19,15 @@ from slxpy.runs.simulation import Simulation, history_of
 MAIN_PRIORITY = -1
 
 
-def _as_time(value: object, what: str) -> float:
+def as_params(params: Mapping[str, Any] | None) -> dict[str, Any]:
+    """Return a run's parameters as a dict of its own."""
+    if not isinstance(params, Mapping | None):
+        raise BadType(f"params must be a dict of main's keywords, not {params!r}")
+    return dict(params or {})
+
+
+def as_time(value: object, what: str) -> float:
+    """Return `value` as a time on the clock."""
     return as_duration(as_finite(value, what), what)
 
 
@@ -39,22 +47,14 @@ class Run:
         observers: Iterable[Any] = (),
         **options: Any,
     ) -> None:
-        self.until = None if until is None else _as_time(until, "until")
-        self.warmup = _as_time(warmup, "warmup")
-        if self.until is not None and self.warmup and self.warmup >= self.until:
-            raise UsageError(
-                f"a warm-up of {self.warmup:g} leaves nothing of a run until {self.until:g}: "
-                "until is the time at which the whole run ends"
-            )
-        if not isinstance(params, Mapping | None):
-            raise BadType(f"params must be a dict of main's keywords, not {params!r}")
-        self._params = dict(params or {})
+        self.until = None if until is None else as_time(until, "until")
+        self.warm_up_until(warmup)
+        self._params = as_params(params)
         self._value: Any = None
-        self._is_warm = not self.warmup
+        self.is_paused = self.has_ended = False
         self._main_has_ended = False
         self.source = model
         self.failure: BaseException | None = None  # what `proceed` raised
-        self.has_ended = False
         self.model = load(model, {k: v for k, v in options.items() if v is not None})
         self.model.until = self.until
         self.simulation = Simulation(
@@ -93,32 +93,62 @@ class Run:
             if self.until is None:
                 self.scheduler.stop()
 
-    def proceed(self, most_moves: int = NO_LIMIT) -> bool:
-        """Go on. Returns True at the end; False if stopped, or after `most_moves`."""
+    def warm_up_until(self, time: float) -> None:
+        """Have the statistics reset at this time."""
+        self.warmup = as_time(time, "warmup")
+        self.is_warm = not self.warmup
+        if self.until is not None and self.warmup and self.warmup >= self.until:
+            raise UsageError(
+                f"a warm-up of {self.warmup:g} leaves nothing of a run until {self.until:g}: "
+                "until is the time at which the whole run ends"
+            )
+
+    def keep_quiet(self) -> None:
+        """Leave warnings in the result, and do not issue them."""
+        self.simulation._issues_warnings = False
+
+    def proceed(self, most_moves: int = NO_LIMIT, pause_at: float | None = None) -> bool:
+        """Go on. Returns True at the end; False if stopped, after `most_moves`, or paused.
+
+        A pause comes when all that is due by `pause_at` is done. It leaves the clock at the last
+        event, since a further change of the clock could wake a condition and alter the run.
+        """
         try:
-            self.has_ended = self._proceed(most_moves)
+            return self._proceed(most_moves, pause_at)
         except BaseException as error:
             self.failure = error
             raise
-        return self.has_ended
 
-    def _proceed(self, most_moves: int) -> bool:
+    def _proceed(self, most_moves: int, pause_at: float | None) -> bool:
         scheduler = self.scheduler
         last_move = scheduler.moves + most_moves
+        self.is_paused = False
         while not (self._main_has_ended and self.until is None):
-            horizon = self.until if self._is_warm else self.warmup
-            scheduler.run(END_OF_TIME if horizon is None else horizon, last_move - scheduler.moves)
+            goal = self.until if self.is_warm else self.warmup
+            horizon = END_OF_TIME if goal is None else goal
+            pauses = pause_at is not None and pause_at <= horizon
+            limit = horizon if pause_at is None else min(pause_at, horizon)
+            scheduler.run(limit, last_move - scheduler.moves, not pauses)
             if self._main_has_ended and self.until is None:
                 break
             if scheduler.stopped or scheduler.moves >= last_move:
                 return False
-            if horizon is None:
+            if pauses:
+                self.is_paused = True
+                return False
+            if goal is None:
                 raise endings.deadlock(scheduler, self.main, "main can never go on")
-            if self._is_warm:
+            if self.is_warm:
                 break
-            self._is_warm = True
+            self.is_warm = True
             self.simulation.reset_statistics()
-        if not self._is_warm:
+        self.conclude()
+        return True
+
+    def conclude(self) -> None:
+        """End the run here, with a last look for what makes its figures doubtful."""
+        scheduler, self.has_ended = self.scheduler, True
+        if not self.is_warm:
             scheduler.warn(
                 f"the run ended at {scheduler.now:.10g}, within its warm-up of {self.warmup:g}, so "
                 "the figures include the warm-up: shorten it, or run for longer"
@@ -126,7 +156,6 @@ class Run:
         endings.warn_of_missed_changes(scheduler)
         if scheduler.listener is not None:
             scheduler.listener.voice_doubts()
-        return True
 
     def result(self) -> Result:
         """The figures so far."""
@@ -139,37 +168,3 @@ class Run:
         result = Result(self._value, scheduler.now, scheduler.seed, reports, warnings)
         result._history = history_of(scheduler)
         return result
-
-
-def run(
-    model: Source,
-    *,
-    seed: int | None = None,
-    params: Mapping[str, Any] | None = None,
-    until: float | None = None,
-    warmup: float = 0,
-    replication: int = 0,
-    antithetic: bool = False,
-    observers: Iterable[Any] = (),
-    **options: Any,
-) -> Result:
-    """Run a function or a file as the main puck, with `params` as its keywords.
-
-    The run ends when main returns, or at the time `until`. Statistics are reset at `warmup`.
-    `replication` picks independent random numbers, and `antithetic` mirrors them all. `observers`
-    come from `slxpy.observe`. Further `options` go to the file's loader. Raises
-    `Deadlock` if main can never go on.
-    """
-    with Run(
-        model,
-        seed=seed,
-        params=params,
-        until=until,
-        warmup=warmup,
-        replication=replication,
-        antithetic=antithetic,
-        observers=observers,
-        **options,
-    ) as running:
-        running.proceed()
-        return running.result()

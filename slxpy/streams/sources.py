@@ -41,6 +41,13 @@ class NamedSource(Source):
         self.antithetic = antithetic
         self.drawn = 0
 
+    def retune(self, seed: int, replication: int, mirrors: bool) -> None:
+        """Go on from the same position, in the numbers of another seed or replication."""
+        self._seed = seed
+        self._key = (*self._key[:-1], replication)
+        self._bits, self._block, self._next = None, [], 0
+        self.antithetic = self.antithetic != mirrors
+
     def draw(self) -> float:
         if self._next == len(self._block):
             self._refill()
@@ -53,6 +60,8 @@ class NamedSource(Source):
             from numpy.random import PCG64, SeedSequence
 
             self._bits = PCG64(SeedSequence(self._seed, spawn_key=self._key))
+            if self.drawn:
+                self._bits.advance(self.drawn)
         raw = self._bits.random_raw(min(max(FIRST_BLOCK, self.drawn), LARGEST_BLOCK))
         # Midpoints of 2**52 equal cells: never 0 or 1, and 1 - u is exact.
         uniforms = ((raw >> 12) + 0.5) * 2.0**-52
@@ -66,10 +75,16 @@ class LehmerSource(Source):
     __slots__ = ("_state",)
 
     def __init__(self, position: Any, antithetic: bool) -> None:
-        modulus: Any = LEHMER_MODULUS
-        self._state: int = LEHMER_ORIGIN * pow(LEHMER_MULTIPLIER, position, modulus) % modulus
-        self.antithetic = antithetic
+        self._state = LEHMER_ORIGIN
+        self.antithetic = False
         self.drawn = 0
+        self.jump(position, antithetic)
+
+    def jump(self, positions: Any, mirrors: bool) -> None:
+        """Move along the sequence, either way, and perhaps turn to its mirror image."""
+        modulus: Any = LEHMER_MODULUS
+        self._state = self._state * pow(LEHMER_MULTIPLIER, positions, modulus) % modulus
+        self.antithetic = self.antithetic != bool(mirrors)
 
     def draw(self) -> float:
         self._state = self._state * LEHMER_MULTIPLIER % LEHMER_MODULUS

@@ -113,6 +113,8 @@ class Stream:
             position += LEHMER_STRIDE * scheduler.replication
             antithetic = antithetic != scheduler.antithetic
         self._source = LehmerSource(position, antithetic)
+        if scheduler is not None:  # where a checkpoint and a branch can find it
+            scheduler.named[self.name, str(len(scheduler.named))] = self._source
 
     def __repr__(self) -> str:
         return f"Stream({self.name!r})"

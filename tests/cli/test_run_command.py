@@ -67,6 +67,7 @@ def test_the_report_survives_a_terminal_that_lacks_a_letter(slxpy):
         ("model.py --set visit=1", 2, "model.py:4: main has no parameter visit: did you mean"),
         ("model.py --set visits=x", 2, "model.py:4: visits must be a whole number"),
         ("model.py --set visits", 2, "NAME=VALUE"),
+        ("model.py --set visits=1 --set visits=2", 2, "is set twice"),
         ("model.py --until -1", 2, "must be a time"),
         ("model.py --until 1 --warmup 2", 2, "leaves nothing"),
         ("missing.py", 2, "missing.py: No such file"),

@@ -1,0 +1,1 @@
+"""From one run to an answer: stopping rules, restart, replications and scenarios."""

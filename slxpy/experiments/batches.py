@@ -1,0 +1,67 @@
+"""Intervals from one long run, cut into batches of equal length."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from slxpy.experiments.courses import Course
+from slxpy.experiments.replications import Replications
+from slxpy.kernel.errors import UsageError, as_whole
+from slxpy.runs.results import Result
+from slxpy.stats.intervals import autocorrelation
+
+MOST_BATCHES = 100_000
+_AVERAGES = ("mean", "mean_time", "mean_content", "utilization")
+_ONE_IN_A_HUNDRED = 2.33  # standard deviations
+
+
+def check_batches(batches: int, settings: Mapping[str, Any]) -> int:
+    """Refuse settings that do not make one run of a known length."""
+    count = as_whole(batches, "the number of batches", 2)
+    if count > MOST_BATCHES:
+        raise UsageError(f"{count:,} batches are over the limit of {MOST_BATCHES:,}: ask for fewer")
+    if settings.get("until") is None or settings.get("stop") is not None:
+        raise UsageError("batches need a run of known length: give --until, and no stopping rule")
+    return count
+
+
+def in_batches(course: Course, count: int, note: Callable[[Result], object]) -> bool:
+    """Run on, handing over each batch's result. Returns False if the run was stopped."""
+    assert course.until is not None
+    start, end = max(course.warmup, course.starts_at), course.until
+    for batch in range(count + 1):
+        boundary = end if batch == count else start + (end - start) * batch / count
+        if boundary > 0:
+            course.proceed(pause_at=boundary)
+            if not (course.is_paused or course.has_ended):
+                return False
+            if batch == count:
+                course.proceed()
+            course.scheduler.set_clock(boundary)
+            if batch:
+                note(course.result())
+            course.simulation.reset_statistics()
+    return True
+
+
+def summarize(course: Course, results: list[Result]) -> Replications:
+    """The batches as replications, with a warning if they are too short to be independent."""
+    doubts = list(course.result().warnings)
+    for result in results:
+        result.warnings = []
+    series = [result.metrics for result in results]
+    for metric in series[0] if series else ():
+        values = [metrics.get(metric, math.nan) for metrics in series]
+        if metric.rpartition(".")[2] in _AVERAGES and all(map(math.isfinite, values)):
+            correlation = autocorrelation(values)
+            if correlation > _ONE_IN_A_HUNDRED / math.sqrt(len(values)) - 1 / len(values):
+                doubts.append(
+                    f"successive batches of {metric} are alike (correlation {correlation:.2f}), so "
+                    "the intervals are too narrow: use fewer batches, or a longer run"
+                )
+                break
+    return Replications(
+        dict(enumerate(results)), params={}, unit="batches", warmup=course.warmup, doubts=doubts
+    )

@@ -1,0 +1,106 @@
+"""A model's file with the files that it needs, for a worker that has none of them.
+
+What it needs is found the same way in every language: a file in its folder belongs to the bundle
+if a file in the bundle mentions it, by name or as a module.
+"""
+
+from __future__ import annotations
+
+import functools
+import hashlib
+import os
+import re
+import sys
+import tempfile
+from dataclasses import dataclass
+from pathlib import Path
+
+from slxpy.kernel.errors import UsageError
+
+MODULES = (".py", ".slxpy")
+LARGEST_BUNDLE = 256 * 2**20
+_LARGEST_SEARCHED = 2**20
+_DEEPEST = 4
+_NAME = re.compile(r"[\w.+-]+")
+
+
+def _text_of(path: Path) -> str:
+    if path.stat().st_size > _LARGEST_SEARCHED:
+        return ""
+    return path.read_bytes().replace(b"\0", b"").decode(errors="replace").casefold()
+
+
+def files_of(model: Path, mentions: str = "") -> list[Path]:
+    """The model, and the files beside it that it or `mentions` names, however indirectly."""
+    found, text = [model], mentions.casefold()
+    searched = 0
+    while searched < len(found):
+        text += "\n" + "\n".join(map(_text_of, found[searched:]))
+        searched = len(found)
+        names = set(_NAME.findall(text))
+        names |= {part for name in names for part in name.split(".")}
+        found += [path for path in _named(model.parent, names, text) if path not in found]
+    return found
+
+
+def _named(folder: Path, names: set[str], text: str, depth: int = 0) -> list[Path]:
+    paths = []
+    for entry in sorted(os.scandir(folder), key=lambda entry: entry.name):
+        name, path = entry.name.casefold(), Path(entry.path)
+        if name.startswith("."):
+            continue
+        is_named = name in names or (not _NAME.fullmatch(name) and name in text)
+        if entry.is_dir(follow_symlinks=False):
+            if is_named and depth < _DEEPEST:
+                paths += _named(path, names | {"__init__"}, text, depth + 1)
+        elif entry.is_file() and os.access(path, os.R_OK):
+            is_module = path.suffix.casefold() in MODULES and path.stem.casefold() in names
+            paths += [path] if is_module or is_named else []
+    return paths
+
+
+@dataclass(frozen=True)
+class Bundle:
+    """Files by their paths within the model's folder. The model comes first."""
+
+    files: tuple[tuple[str, bytes], ...]
+
+    @staticmethod
+    def of(model: Path, mentions: str) -> Bundle:
+        """Read a model and its files."""
+        paths = files_of(model, mentions)
+        if sum(path.stat().st_size for path in paths) > LARGEST_BUNDLE:
+            raise UsageError(
+                f"{model} and the files that it names are over {LARGEST_BUNDLE >> 20} MB: move the "
+                "data out of its folder, to a place that the workers can read"
+            )
+        return Bundle(
+            tuple((path.relative_to(model.parent).as_posix(), path.read_bytes()) for path in paths)
+        )
+
+    def unpack(self) -> Path:
+        """Write the files in this process's scratch folder, once, and return the model's path."""
+        digest = hashlib.sha256(repr(self.files).encode()).hexdigest()[:16]
+        scratch = Path(_scratch().name)
+        folder = scratch / digest
+        if not folder.exists():
+            draft = Path(tempfile.mkdtemp(dir=scratch))
+            for name, data in self.files:
+                (draft / name).parent.mkdir(parents=True, exist_ok=True)
+                (draft / name).write_bytes(data)
+            try:
+                draft.rename(folder)
+            except OSError:
+                if not folder.exists():  # else another thread was quicker
+                    raise
+        # A worker may outlive an experiment, and must not keep the modules of an older bundle.
+        for name, module in list(sys.modules.items()):
+            file = str(getattr(module, "__dict__", {}).get("__file__"))
+            if file.startswith(str(scratch)) and not file.startswith(str(folder)):
+                sys.modules.pop(name, None)
+        return folder / self.files[0][0]
+
+
+@functools.cache
+def _scratch() -> tempfile.TemporaryDirectory[str]:
+    return tempfile.TemporaryDirectory(prefix="slxpy-")
