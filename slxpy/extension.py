@@ -17,6 +17,7 @@ from slxpy.kernel.errors import (
 )
 from slxpy.kernel.inspection import is_only_looking, live_pucks
 from slxpy.kernel.listeners import Listener
+from slxpy.kernel.lodgers import per_simulation
 from slxpy.kernel.processes import Process
 from slxpy.kernel.pucks import Claim, Line, Puck
 from slxpy.kernel.scheduler import Scheduler
@@ -26,6 +27,8 @@ from slxpy.runs.figures import standard_figures
 from slxpy.runs.models import DiagramBlock, Model
 from slxpy.runs.parameters import Setting
 from slxpy.runs.results import Report
+from slxpy.runs.sheets import Cell, Sheet
+from slxpy.runs.text_files import read_text
 from slxpy.stats.levels import Level
 from slxpy.streams.sources import LEHMER_STRIDE, LehmerSource
 
@@ -33,6 +36,7 @@ __all__ = [
     "LEHMER_STRIDE",
     "BadType",
     "BadValue",
+    "Cell",
     "Claim",
     "DiagramBlock",
     "Entity",
@@ -46,6 +50,7 @@ __all__ = [
     "Report",
     "Scheduler",
     "Setting",
+    "Sheet",
     "Signal",
     "SourceRefused",
     "Stackless",
@@ -56,6 +61,8 @@ __all__ = [
     "cannot_wait",
     "is_only_looking",
     "live_pucks",
+    "per_simulation",
+    "read_text",
     "scheduler_for",
     "standard_figures",
 ]

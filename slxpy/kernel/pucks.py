@@ -248,6 +248,14 @@ class Puck(Event):
         self._ticket = ticket
         line._push(self)
 
+    def move_to_place(self, ticket: int) -> None:
+        """Keep the delay or the line that it is in, but go among its equals by `ticket`."""
+        agenda = self._agenda
+        if agenda is not None:
+            agenda._remove(self)
+            self._ticket = ticket
+            agenda._push(self)
+
     def watch(self, function: Callable[[], Any], timeout: float | None = None) -> bool:
         """Return True if the condition holds. If not, wait for it and return False."""
         duration = NEVER if timeout is None else as_duration(timeout, "a timeout")
