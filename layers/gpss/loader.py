@@ -88,7 +88,7 @@ class GpssFile(kernel.Model):
             session.run()
         except (Problem, RecursionError) as problem:
             session.is_unreported = True
-            session.supervisor.fail(problem, None, None)
+            session.supervisor.fail(problem)
 
     def _translate(self, params: Mapping[str, Any]) -> Session:
         problems, name, data, lines = Problems(), str(self.path), b"", list[str]()

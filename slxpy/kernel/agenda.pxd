@@ -11,7 +11,8 @@ cdef class Node:
     cdef Agenda _agenda
     cdef Node _before, _after
 
-    cdef bint _precedes(self, Node other) except -1
+    @cython.final
+    cdef bint _precedes(self, Node other) noexcept
 
 cpdef tuple _order_of(Node node)
 
@@ -24,11 +25,11 @@ cdef class Agenda:
 
     cdef void _push(self, Node node)
     @cython.locals(top=Node)
-    cdef void _remove(self, Node node)
+    cdef void _remove(self, Node node) noexcept
     @cython.locals(parent=Node)
-    cdef void _sift_up(self, Node node, Py_ssize_t index)
+    cdef void _sift_up(self, Node node, Py_ssize_t index) noexcept
     @cython.locals(last=Node, child=Node, right=Node, below=Py_ssize_t, end=Py_ssize_t)
-    cdef void _close_gap(self, Py_ssize_t index)
+    cdef void _close_gap(self, Py_ssize_t index) noexcept
     @cython.locals(last=Node, node=Node)
     cpdef Node last(self)
     cpdef bint goes_before(self, Agenda other) except -1

@@ -14,6 +14,9 @@ cdef class Stackless(Puck):
     cpdef bint is_outranked(self) except -1
     cpdef double time_left(self) except? -1
     cdef void _move(self)
+    @cython.final
+    cdef void _end_move(self)
+    cdef void _recover(self, error)
 
 cdef class Routine(Stackless):
     cdef readonly object _function

@@ -67,19 +67,31 @@ class Stackless(Puck):
         try:
             if self._exceptions is not None:
                 raise self._exceptions[0]  # from its condition
-            try:  # noqa: SIM105 (a context manager is slow)
-                self.step()
-            except Terminated:
-                pass
-            if self._state == MOVING:
-                self._finish(False)
-            elif self._watch is not None:
-                self._changed()
+            self.step()
+            self._end_move()
         except BaseException as error:
-            self._blame(error)
+            self._recover(error)
+        self.scheduler.moving = None
+
+    def _end_move(self) -> None:
+        if self._state == MOVING:
+            self._finish(False)
+        elif self._watch is not None:
+            self._changed()
+
+    def _recover(self, error: BaseException) -> None:
+        try:
+            if not (isinstance(error, Terminated) or self.catch(error)):
+                raise error
+            self._end_move()
+        except BaseException as failure:
+            self._blame(failure)
             if self._state != DONE:
                 self._finish(True)
-        self.scheduler.moving = None
+
+    def catch(self, error: BaseException) -> bool:
+        """Deal with what `step` raised, and return True. A `try` in each step would be slower."""
+        return False
 
 
 class Routine(Stackless):

@@ -7,7 +7,7 @@ cdef class Level:
     cdef double _area, _changed_at
 
     cpdef void reset(self, double now)
-    cpdef void set(self, long long value, double now)
+    cpdef void set(self, long long value, double now) noexcept
     cpdef double area(self, double now) except? -1
     cpdef double mean(self, double now) except? -1
     cpdef double per(self, long long entries, double now) except? -1

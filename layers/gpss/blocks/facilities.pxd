@@ -28,7 +28,9 @@ cdef class Server(Numbered):
     cpdef void give_up(self, Transaction giver)
     cpdef void choose_owner(self)
     @cython.locals(scan=ScanFlow)
+    @cython.final
     cdef void invite(self)
+    @cython.final
     cdef Transaction first_served(self, kernel.Line line)
     @cython.locals(claim=kernel.Claim)
     cdef bint restore_victim(self)

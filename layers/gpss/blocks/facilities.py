@@ -58,7 +58,8 @@ class Server(Numbered):
 
     def touched(self) -> None:
         self.flow.rescan = True
-        self.changed()
+        if self.rooms is not None:
+            self.changed()
         if self.core._watch is not None:
             self.core._changed()
 
@@ -104,12 +105,12 @@ class Server(Numbered):
 
     def choose_owner(self) -> None:
         """It has no owner. First come the pending, then the preempted, then the delayed."""
-        taker = self.first_served(self.pending)
+        taker = self.first_served(self.pending) if self.pending.size else None
         if taker is not None:
             self.grant(taker, PREEMPTED)
             taker.wake()
         elif not (self.victims and self.restore_victim()):
-            taker = self.first_served(self.core._line)
+            taker = self.first_served(self.core._line) if self.core._line.size else None
             if taker is not None:
                 self.grant(taker, taker.request)
                 taker.wake()
@@ -219,7 +220,8 @@ class Seize(Block):
         self.chosen = server = self.facility.find(moving)
         if server.core._holder is None and server.is_open_to(moving):
             return self
-        self.flow.note(server)
+        if self.flow.recording:
+            self.flow.note(server)
         return None
 
     def refuse(self, moving: Transaction) -> None:

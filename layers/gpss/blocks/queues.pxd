@@ -9,6 +9,7 @@ cdef class Waiting(Numbered):
     cdef readonly Queue core
     cdef public list tables
 
+    @cython.final
     cdef void touched(self)
     cpdef double read(self, str code)
 
@@ -20,5 +21,5 @@ cdef class Enqueue(Block):
     cpdef bint act(self, Transaction moving)
 
 cdef class Depart(Enqueue):
-    @cython.locals(queue=Waiting, since=double)
+    @cython.locals(queue=Waiting, since=double, waited=double, units=cython.longlong)
     cpdef bint act(self, Transaction moving)

@@ -26,7 +26,8 @@ class Waiting(Numbered):
         self.tables: list[Any] = []
 
     def touched(self) -> None:
-        self.changed()
+        if self.rooms is not None:
+            self.changed()
         if self.core._watch is not None:
             self.core._changed()
 
@@ -61,7 +62,7 @@ class Enqueue(Block):
 
     def act(self, moving: Transaction) -> bool:
         queue: Waiting = self.queue.find(moving)
-        queue.core._count_in(storages.units_of(self.units, moving))
+        queue.core._count_in(1 if self.units is None else storages.units_of(self.units, moving))
         if moving.queue is None or moving.queue is queue:
             moving.queue = queue
             moving.queued_at = self.flow.scheduler.now
@@ -78,7 +79,7 @@ class Depart(Enqueue):
 
     def act(self, moving: Transaction) -> bool:
         queue: Waiting = self.queue.find(moving)
-        units = storages.units_of(self.units, moving)
+        units = 1 if self.units is None else storages.units_of(self.units, moving)
         if units > queue.core._content.value:
             raise Problem(
                 f"{units} cannot depart queue {queue.name}, which holds "

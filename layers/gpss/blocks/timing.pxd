@@ -26,6 +26,7 @@ cdef class Generate(Block):
     cdef long long to_make
 
     @cython.locals(upcoming=Transaction, priority=double)
+    @cython.final
     cdef void schedule(self, double time)
     cpdef void redefine(self, Generate other)
     cpdef Block admit(self, Transaction moving)

@@ -125,6 +125,7 @@ class Generate(Block):
 
     def left(self) -> None:
         if self.upcoming is None and (self.to_make or self.flow.dialect.draws_past_limit):
+            self.flow.at = self.number
             time = self.interval.number(None)
             if self.to_make:
                 self.schedule(time)
@@ -147,7 +148,8 @@ class Advance(Block):
         if time == 0:
             return True
         moving.delay(time)
-        moving.freeze()
+        if moving.interrupts:
+            moving.freeze()
         return False
 
 

@@ -57,7 +57,7 @@ class Integrator(kernel.Stackless):
         except (Problem, RecursionError) as problem:
             place = getattr(problem, "place", None) or next(iter(self.equations.values())).place
             problem.place = place  # type: ignore[union-attr]
-            self.flow.fail(problem, None, None)
+            self.flow.fail(problem)
 
     def _arrive(self, results: list[tuple[Equation, float]]) -> None:
         for equation, value in results:

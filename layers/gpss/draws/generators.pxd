@@ -1,5 +1,7 @@
 cimport cython
+cimport libc.math as math
 
+cdef double NAN
 cdef unsigned long long WORLD_MULTIPLIER, H_MULTIPLIER
 
 cdef unsigned long long _next_state(unsigned long long state, unsigned long long multiplier) noexcept
@@ -27,7 +29,8 @@ cdef class WorldGenerator(Generator):
     @cython.locals(mask=cython.longlong, width=int)
     cpdef long long below(self, long long limit)
     @cython.locals(number=cython.longlong)
-    cdef long long masked(self, long long limit, long long mask, int width)
+    @cython.final
+    cdef long long masked(self, long long limit, long long mask, int width) noexcept
     cpdef double fraction(self)
     cpdef bint chance(self, double probability)
     cpdef double exponential(self)

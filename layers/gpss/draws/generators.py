@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import math
-from math import log, sqrt
 
+NAN = float("nan")  # compiled, `math` is the C library, which has no such constant
 MODULUS = 2147483647
 WORLD_MULTIPLIER = 397204094
 H_MULTIPLIER = 742938285
@@ -28,7 +28,7 @@ class Generator:
     def restart(self, start: int, shift: int) -> None:
         self.start = start
         self.drawn = 0
-        self.spare = math.nan  # the second of a pair of normal variates
+        self.spare = NAN  # the second of a pair of normal variates
         self.state = 0
 
     def fraction(self) -> float:
@@ -43,7 +43,7 @@ class Generator:
         return self.fraction() < probability
 
     def exponential(self) -> float:
-        return -log(1.0 - self.fraction())
+        return -math.log(1.0 - self.fraction())
 
     def positive(self) -> float:
         """Uniform on (0, 1), for logarithms."""
@@ -56,14 +56,14 @@ class Generator:
         """A standard normal variate, by the polar method."""
         spare = self.spare
         if spare == spare:
-            self.spare = math.nan
+            self.spare = NAN
             return spare
         while True:
             first = 2.0 * self.fraction() - 1.0
             second = 2.0 * self.fraction() - 1.0
             square = first * first + second * second
             if 0.0 < square < 1.0:
-                factor = sqrt(-2.0 * log(square) / square)
+                factor = math.sqrt(-2.0 * math.log(square) / square)
                 self.spare = second * factor
                 return first * factor
 
@@ -124,7 +124,8 @@ class WorldGenerator(Generator):
         return self.masked(1000, 0x3FF, 16) < int(1000.0 * probability + 0.5)
 
     def exponential(self) -> float:
-        return -log(self.positive())
+        millionths = self.masked(1_000_000, 0xFFFFF, 24)
+        return -math.log(millionths / 1e6 if millionths else self.positive())
 
 
 def _jump(state: int, multiplier: int, steps: int) -> int:

@@ -31,7 +31,7 @@ cdef class Draw(Value):
     cdef readonly Reference reference
     cdef readonly Value first, second
 
-    @cython.locals(stream=Stream)
+    @cython.locals(stream=Stream, generator=Generator, first=double, second=double)
     cpdef double number(self, Transaction moving)
 
 cdef class Lookup(Value):

@@ -88,13 +88,15 @@ class Draw(Value):
 
     def number(self, moving: Transaction | None) -> float:
         stream: Stream = self.reference.find(moving)
-        generator = stream.source(moving)
+        generator = stream.source(moving) if stream.flow.recording else stream.generator
         if self.kind == FRACTION:
             return generator.fraction()
         if self.kind == THOUSANDTHS:
             return float(generator.below(1000))
-        first = self.first.number(moving)
-        second = self.second.number(moving)
+        first, second = self.first.constant, self.second.constant
+        if first != first or second != second:
+            first = self.first.number(moving)
+            second = self.second.number(moving)
         if self.kind == UNIFORM:
             if second < first:
                 raise Problem(f"UNIFORM's min, {first:g}, is above its max, {second:g}: swap them")

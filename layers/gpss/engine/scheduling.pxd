@@ -25,6 +25,7 @@ cdef class RoomFlow(Flow):
     @cython.locals(room=Room)
     cdef void release(self, Transaction waiter)
     @cython.locals(entity=Numbered)
+    @cython.final
     cdef void vacate(self, Room room, bint others_may_pass)
     cpdef void recall(self, Transaction waiter)
 
@@ -33,7 +34,6 @@ cdef class ChainFlow(RoomFlow):
 
     cdef bint begin_turn(self, Transaction moving)
     cdef bint keeps_turn(self, Transaction moving)
-    cpdef void end_turn(self)
     cpdef void give_way(self, Transaction moving)
     cdef long long first_place(self, Transaction refused)
     @cython.locals(room=Room, base=cython.longlong)
@@ -53,6 +53,7 @@ cdef class ScanFlow(RoomFlow):
     cpdef void give_way(self, Transaction moving)
     cdef long long first_place(self, Transaction refused)
     cdef void notice(self, Numbered entity)
+    @cython.final
     cdef void mark(self, Room room)
     cdef bint is_ahead(self, Transaction waiter)
     @cython.locals(waiter=Transaction)

@@ -154,9 +154,6 @@ class ChainFlow(RoomFlow):
             return False
         return True
 
-    def end_turn(self) -> None:
-        pass
-
     def give_way(self, moving: Transaction) -> None:
         moving.wake()
 
@@ -201,7 +198,8 @@ class ScanFlow(RoomFlow):
             self.instant = self.scheduler.now
             self.progress = self.entries
             moving.gather_ties()
-            self.clock.changed()
+            if self.clock.rooms is not None:
+                self.notice(self.clock)
             if self.changed or self.passed or self.scan.rooms is not None:
                 self.rescan = True
                 moving.wake_at(moving._ticket)
@@ -216,7 +214,8 @@ class ScanFlow(RoomFlow):
 
     def end_turn(self) -> None:
         if self.rescan:
-            self.scan.changed()
+            if self.scan.rooms is not None:
+                self.notice(self.scan)
             if self.passed:
                 for room in self.passed:
                     self.mark(room)

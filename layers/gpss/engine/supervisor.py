@@ -102,8 +102,9 @@ class Supervisor:
         moving = self.flow.scheduler.moving
         self.flow.scheduler.warn(message, getattr(moving, "place", self.place))
 
-    def fail(self, problem: Exception, moving: Transaction | None, block: Block | None) -> None:
+    def fail(self, problem: Exception, moving: Transaction | None = None) -> None:
         """End the run with an error that says where and when."""
+        block = None if moving is None else list(self.routes)[self.flow.at - 1]
         what = str(problem)
         if isinstance(problem, RecursionError):
             what = "expressions and calls are nested too deep: look for one that uses itself"

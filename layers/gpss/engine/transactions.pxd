@@ -42,9 +42,10 @@ cdef class Transaction(kernel.Stackless):
     cdef public bint claiming, delayed, frozen, traced
 
     cpdef void begin(self, Flow flow, double priority, Block first)
-    @cython.locals(flow=Flow, block=Block, admitting=Block, going=bint, watched=bint)
+    @cython.locals(flow=Flow, block=Block, going=bint, watched=bint)
     cpdef void step(self)
     @cython.locals(previous=Block)
+    @cython.final
     cdef void enter(self, Block block)
     cpdef void wake(self)
     cpdef void requeue(self, double priority)
@@ -67,9 +68,10 @@ cdef class Flow:
     cdef readonly object dialect
     cdef readonly Numbered clock, scan
     cdef readonly Transaction active
+    cdef readonly bint scans
     cdef readonly dict families
     cdef readonly long long live, made, most_live, entries
-    cdef public long long to_go, floor, progress, next_check
+    cdef public long long at, to_go, floor, progress, next_check
     cdef public double reset_time, instant, ahead
     cdef public int depth
     cdef public bint stirred, rescan, recording

@@ -172,32 +172,36 @@ class Transaction(kernel.Stackless):
 
     def step(self) -> None:
         flow = self.flow
-        block = self.next
-        try:
-            going = flow.begin_turn(self)
-            while going:
-                block = self.next
-                watched = flow.entries >= flow.next_check
-                if watched and not flow.before_block(self):
-                    self.wake_at(self._ticket)
+        going = flow.begin_turn(self)
+        while going:
+            block: Any = self.next
+            flow.at = block.number
+            watched = flow.entries >= flow.next_check
+            if watched and not flow.before_block(self):
+                self.wake_at(self._ticket)
+                break
+            if block.may_refuse:
+                block = block.admit(self)
+                if block is None:
+                    self.delayed = True
+                    self.next.refuse(self)
                     break
-                if block.may_refuse:
-                    admitting = block.admit(self)
-                    if admitting is None:
-                        self.delayed = True
-                        block.refuse(self)
-                        break
-                    block = admitting
-                self.enter(block)
-                if watched:
-                    flow.after_entry(self)
-                going = block.act(self)
-                if going and flow.stirred:
-                    going = flow.keeps_turn(self)
+            self.enter(block)
+            flow.at = block.number
+            if watched:
+                flow.after_entry(self)
+            going = block.act(self)
+            if going and flow.stirred:
+                going = flow.keeps_turn(self)
+        if flow.scans:
             flow.end_turn()
-        except (Problem, RecursionError) as problem:
-            flow.fail(problem, self, block)
-            self.withdraw()
+
+    def catch(self, error: BaseException) -> bool:
+        if not isinstance(error, Problem | RecursionError):
+            return False
+        self.flow.fail(error, self)
+        self.withdraw()
+        return True
 
     def enter(self, block: Block) -> None:
         """Leave the present block for `block`, which has admitted it."""
@@ -305,7 +309,8 @@ class Transaction(kernel.Stackless):
         flow.live -= 1
         if self.block is not None:
             self.block.current -= 1
-        self.disown()
+        if self.family is not None:
+            self.disown()
         if flow.by_number is not None:
             del flow.by_number[self.number]
         if self._claims is not None or self.memberships is not None:
@@ -321,10 +326,12 @@ class Flow:
     """The state that a model's blocks share. A subclass has one dialect's scheduling."""
 
     __slots__ = (
-        "active", "after_entry", "ahead", "before_block", "by_number", "clock", "controller",
+        "active", "after_entry", "ahead", "at",
+        "before_block", "by_number", "clock", "controller",
         "depth", "dialect", "entries", "fail", "families", "floor", "instant", "live", "made",
         "most_live", "next_check", "on_loose_ends", "progress", "reads",
-        "recording", "rescan", "reset_time", "scan", "scheduler", "stirred", "to_go", "warn",
+        "recording", "rescan", "reset_time", "scan", "scans",
+        "scheduler", "stirred", "to_go", "warn",
     )  # fmt: skip
 
     def __init__(self, scheduler: kernel.Scheduler, dialect: Dialect, most_live: int) -> None:
@@ -343,6 +350,8 @@ class Flow:
         self.ahead = 0.0  # of the clock, while an integration looks forward
         self.instant = -1.0
         self.entries = 0
+        self.at = 0  # the number of the block that is at work
+        self.scans = not dialect.hands_over
         self.progress = 0  # `entries` when the clock or the termination count last moved
         self.next_check = ENTRIES_PER_CHECK
         self.depth = 0  # of variables, functions and procedures within one another
@@ -394,7 +403,7 @@ class Flow:
         raise NotImplementedError
 
     def end_turn(self) -> None:
-        raise NotImplementedError
+        """If it `scans`: the mover has stopped."""
 
     def give_way(self, moving: Transaction) -> None:
         """Let others move first, as BUFFER does."""

@@ -1,8 +1,9 @@
 cimport cython
+cimport libc.math as math
 
 from .transactions cimport Flow, Numbered, Transaction
 
-cdef double LARGEST_WHOLE
+cdef double LARGEST_WHOLE, NAN
 cdef int ADD, SUBTRACT, MULTIPLY, DIVIDE, QUOTIENT, MODULO, POWER
 cdef int EQUAL, UNEQUAL, LESS, AT_MOST, GREATER, AT_LEAST
 
@@ -14,6 +15,7 @@ cpdef bint compares(int relation, left, right)
 
 cdef class Value:
     cdef public bint whole, textual
+    cdef readonly double constant
 
     cpdef double number(self, Transaction moving)
     cpdef value(self, Transaction moving)
@@ -21,7 +23,6 @@ cdef class Value:
     cpdef void store(self, Transaction moving, value)
 
 cdef class Constant(Value):
-    cdef readonly double constant
     cdef object boxed
 
     cpdef double number(self, Transaction moving)

@@ -7,7 +7,7 @@ the fast way to ask, and `value` is for places that can hold either.
 from __future__ import annotations
 
 import math
-from math import fmod
+from math import pow as pow_of  # Python's, which raises, even where `math` is compiled to C's
 from typing import Any
 
 import slxpy.extension as kernel
@@ -15,6 +15,7 @@ import slxpy.extension as kernel
 from ..language.problems import Problem, quoted
 from .transactions import Flow, Numbered, Transaction
 
+NAN = float("nan")
 LARGEST_WHOLE = 2.0**53
 ADD, SUBTRACT, MULTIPLY, DIVIDE, QUOTIENT, MODULO, POWER = 0, 1, 2, 3, 4, 5, 6
 EQUAL, UNEQUAL, LESS, AT_MOST, GREATER, AT_LEAST = 0, 1, 2, 3, 4, 5
@@ -39,8 +40,8 @@ def as_number(value: object) -> float:
     try:
         number = float(value)  # type: ignore[arg-type]
     except (TypeError, ValueError):
-        number = math.nan
-    if not math.isfinite(number):
+        number = NAN
+    if number - number != 0:
         raise Problem(f"{quoted(str(value))} was used as a number: give a number here")
     return number
 
@@ -71,13 +72,17 @@ def compares(relation: int, left: object, right: object) -> bool:
 
 
 class Value:
-    """An operand. `whole` says that its type is integer, and `textual` that it may be text."""
+    """An operand. `whole` says that its type is integer, and `textual` that it may be text.
 
-    __slots__ = ("textual", "whole")
+    The busiest callers look at `constant` first, and ask only if that is NaN.
+    """
+
+    __slots__ = ("constant", "textual", "whole")
 
     def __init__(self, whole: bool, textual: bool) -> None:
         self.whole = whole
         self.textual = textual
+        self.constant = NAN
 
     def number(self, moving: Transaction | None) -> float:
         return as_number(self.value(moving))
@@ -86,7 +91,7 @@ class Value:
         return self.number(moving)
 
     def integer(self, moving: Transaction | None) -> int:
-        number = self.number(moving)
+        number = self.constant if self.constant == self.constant else self.number(moving)
         if not -LARGEST_WHOLE <= number <= LARGEST_WHOLE:
             raise Problem(f"{number:g} is too large for a count or a number: keep it under 2^53")
         return int(number)
@@ -97,7 +102,7 @@ class Value:
 
 
 class Constant(Value):
-    __slots__ = ("boxed", "constant")
+    __slots__ = ("boxed",)
 
     def __init__(self, constant: float, whole: bool) -> None:
         Value.__init__(self, whole, False)
@@ -139,13 +144,15 @@ class Symbol(Value):
     def value(self, moving: Transaction | None) -> Any:
         if self.held is None:
             self.held = self.numbering(self)
+            self.constant = as_number(self.held)
         return self.held
 
     def number(self, moving: Transaction | None) -> float:
-        return as_number(self.value(moving))
+        return as_number(self.value(moving) if self.held is None else self.held)
 
     def store(self, moving: Transaction | None, value: Any) -> None:
         self.held = value
+        self.constant = NAN
 
 
 class Truncated(Value):
@@ -189,7 +196,7 @@ class Arithmetic(Value):
                 raise Problem("division by zero: test the divisor first")
             result = 0.0
         elif self.sign == MODULO:
-            result = fmod(left, right)
+            result = math.fmod(left, right)
         else:
             result = left / right
         if result - result != 0:
@@ -199,9 +206,9 @@ class Arithmetic(Value):
 
 def _power(base: float, exponent: float) -> float:
     try:
-        return math.pow(base, exponent)
+        return pow_of(base, exponent)
     except OverflowError:
-        return math.inf
+        return float("inf")
     except ValueError:
         raise Problem(f"{base:g} has no power {exponent:g}: test the base first") from None
 
@@ -275,10 +282,10 @@ class Reference:
         self.name = name
         self.fixed = fixed
         self.entity: Any = None
-        self.last = math.nan
+        self.last = NAN
 
     def find(self, moving: Transaction | None) -> Any:
-        if self.fixed and self.entity is not None:
+        if self.entity is not None and (self.fixed or self.operand.constant == self.last):
             return self.entity
         number = self.operand.number(moving)
         if number != self.last:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import heapq
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ..engine.transactions import Transaction
@@ -38,7 +39,11 @@ def entries(machine: Machine, chain: str) -> tuple[list[Entry], int]:
     """The first transactions of a chain, and how many more it has."""
     hands_over, now = machine.dialect.hands_over, machine.scheduler.now
     members = [x for x in machine.supervisor.transactions() if _chain_of(x, hands_over) == chain]
-    members.sort(key=lambda x: (x.time_left(), -x._priority * (chain != "future"), x.ticket()))
+    first = heapq.nsmallest(
+        MOST_LISTED,
+        members,
+        lambda x: (x.time_left(), -x._priority * (chain != "future"), x.ticket()),
+    )
     slots = [slot for _, slot in machine.entities("parameter")]
     listed = [
         Entry(
@@ -50,6 +55,6 @@ def entries(machine: Machine, chain: str) -> tuple[list[Entry], int]:
             each.next.number,
             [(slot.name, slot.peek(each)) for slot in slots if slot.peek(each) is not None],
         )
-        for each in members[:MOST_LISTED]
+        for each in first
     ]
     return listed, len(members) - len(listed)
