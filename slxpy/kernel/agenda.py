@@ -1,3 +1,4 @@
+# cython: nonecheck=False
 """The one ordered container under the event lists, the conditions and every waiting line.
 
 Most things arrive in order, so an agenda keeps a linked run, where joining and leaving take

@@ -25,7 +25,9 @@ cdef class Server(Numbered):
     cpdef void touched(self)
     @cython.locals(claim=kernel.Claim, owner=Transaction)
     cpdef void evict(self, bint keeps_claim)
+    @cython.locals(claim=kernel.Claim)
     cpdef void give_up(self, Transaction giver)
+    @cython.locals(taker=Transaction)
     cpdef void choose_owner(self)
     @cython.locals(scan=ScanFlow)
     @cython.final

@@ -1,3 +1,4 @@
+# cython: nonecheck=False
 """SEIZE and RELEASE, and what a GPSS file adds to a `Facility`: interrupts and their chains."""
 
 from __future__ import annotations

@@ -1,3 +1,4 @@
+# cython: nonecheck=False
 """QUEUE and DEPART, which only measure."""
 
 from __future__ import annotations

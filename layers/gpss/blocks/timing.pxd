@@ -7,6 +7,7 @@ from ..engine.transactions cimport Block, Flow, Transaction
 from ..engine.values cimport Reference, Value
 
 cdef double LONGEST_TIME
+cdef long long LARGEST_COUNT
 
 cdef double checked_time(double time, bint whole)
 
@@ -31,11 +32,13 @@ cdef class Generate(Block):
     cpdef void redefine(self, Generate other)
     cpdef Block admit(self, Transaction moving)
     cpdef bint act(self, Transaction moving)
+    @cython.locals(time=double)
     cpdef void left(self)
 
 cdef class Advance(Block):
     cdef Interval interval
 
+    @cython.locals(time=double)
     cpdef bint act(self, Transaction moving)
 
 cdef class Terminate(Block):

@@ -1,3 +1,4 @@
+# cython: nonecheck=False
 """GENERATE, ADVANCE and TERMINATE: a transaction's birth, its delays and its end."""
 
 from __future__ import annotations
@@ -14,6 +15,7 @@ if TYPE_CHECKING:
     from ..translation.operands import Operands
 
 LONGEST_TIME = 1e300
+LARGEST_COUNT = 2**53  # above this no START has set the count, and lowering it is no progress
 
 
 class Interval(Value):
@@ -170,7 +172,8 @@ class Terminate(Block):
         moving.destroy()
         if count:
             flow.to_go -= count
-            flow.progress = flow.entries
+            if flow.to_go <= LARGEST_COUNT:
+                flow.progress = flow.entries
             if flow.to_go <= flow.floor:
                 flow.halt()
         return False

@@ -33,4 +33,5 @@ cdef class WorldGenerator(Generator):
     cdef long long masked(self, long long limit, long long mask, int width) noexcept
     cpdef double fraction(self)
     cpdef bint chance(self, double probability)
+    @cython.locals(millionths=cython.longlong)
     cpdef double exponential(self)

@@ -1,3 +1,4 @@
+# cython: nonecheck=False
 """The two ways in which GPSS chooses the next transaction.
 
 Both real systems test every blocked transaction again and again. Here those who were refused for

@@ -1,3 +1,4 @@
+# cython: nonecheck=False
 """Transactions, the blocks that they pass through, and the loop that moves them.
 
 A transaction is a stackless puck, and all its state is plain data. A block first `admit`s it or

@@ -19,6 +19,7 @@ cdef class Value:
 
     cpdef double number(self, Transaction moving)
     cpdef value(self, Transaction moving)
+    @cython.locals(number=double)
     cpdef long long integer(self, Transaction moving)
     cpdef void store(self, Transaction moving, value)
 
