@@ -72,7 +72,8 @@ def test_macros_nest_and_know_their_own_block(gpss):
 
 def test_print(gpss):
     out = gpss(
-        f"{one(2)} | SAVEVALUE 1-3,7 | PRINT 2,3,X | PRINT ,,C | PRINT ,,FUT | TERMINATE | {stop(9)}",
+        f"""{one(2)} | SAVEVALUE 1-3,7 | PRINT 2,3,X | PRINT ,,C | PRINT ,,FUT | TERMINATE
+        {stop(9)}""",
         "v",
     )
     text = " ".join(" ".join(out.output).split())
@@ -151,7 +152,8 @@ def test_an_experiment_runs_the_model(gpss):
 
 
 def test_a_fault_in_a_procedure_has_its_own_line(gpss):
-    text = "PROCEDURE Half(N) BEGIN | RETURN 1 / N; | END; | GENERATE 1 | ADVANCE (Half(0)) | TERMINATE 1"
+    text = """PROCEDURE Half(N) BEGIN | RETURN 1 / N; | END;
+    GENERATE 1 | ADVANCE (Half(0)) | TERMINATE 1"""
     assert gpss.failure(f"{text} | START 1").startswith("2: transaction 1, block 2 (ADVANCE)")
 
 

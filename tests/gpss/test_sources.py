@@ -4,7 +4,15 @@ import struct
 
 import pytest
 
-PLAIN = "GENERATE 5\nQUEUE LINE\nSEIZE DESK\nDEPART LINE\nWORK ADVANCE 7\nRELEASE DESK\nTERMINATE 1\nSTART 3\n"
+PLAIN = """GENERATE 5
+QUEUE LINE
+SEIZE DESK
+DEPART LINE
+WORK ADVANCE 7
+RELEASE DESK
+TERMINATE 1
+START 3
+"""
 LINE = "\u043e\u0447\u0435\u0440\u0435\u0434\u044c"  # a queue, in Russian
 RUSSIAN = PLAIN.replace("LINE", LINE)
 
@@ -100,7 +108,7 @@ CARDS = """       SIMULATE
         (CARDS.replace("7  ", "7.0"), "h"),
         (CARDS.replace("DESK", "COUNTER"), "h"),
         (CARDS.replace("       ", "\t", 1), "h"),
-        (CARDS.replace("   5  ", "   (5+0*XID1)"), "h"),
+        (CARDS.replace("   5  ", "   (5+Q(A))"), "h"),
         (" SIMULATE\n " + PLAIN.replace("\n", "\n ") + "END", "h"),
         (" INTEGER &I\n " + PLAIN.replace("\n", "\n "), "h"),
         (" " + PLAIN.replace("\n", "\n "), "world"),

@@ -149,7 +149,8 @@ def test_names_do_not_take_numbers_that_are_in_use(gpss):
 
 
 def test_entities_named_like_attributes(gpss, dialect):
-    text = "S2 STORAGE 9 | GENERATE 1 | QUEUE Q1 | ENTER S2,2 | SEIZE C1 | TEST E Q1,S2,X1 | X1 TERMINATE 1"
+    text = """S2 STORAGE 9 | GENERATE 1 | QUEUE Q1 | ENTER S2,2 | SEIZE C1 | TEST E Q1,S2,X1
+    X1 TERMINATE 1"""
     out = gpss(f"{text} | SAVEVALUE A,0 | START 1", dialect)
     assert (out["queues"]["Q1"]["content"], out["storages"]["S2"]["content"]) == (1, 2)
     assert gpss.value("Q$Q1+Q1", dialect, "QUEUE Q1,4") == 8
@@ -164,7 +165,8 @@ def test_entities_named_like_attributes(gpss, dialect):
         ("SAVEVALUE A,5 | SAVEVALUE A+,3 | SAVEVALUE A-,1", "X$A", 7),
         ("ASSIGN 3,5 | INDEX 3,10", "P1*10+P3", 155),
         ("ADVANCE 4 | MARK | ADVANCE 2", "M1", 2),
-        ("M MATRIX ,2,3 | MSAVEVALUE M,2,3,5 | MSAVEVALUE M+,2,3,4 | MSAVEVALUE M-,1,3,1", "MX$M(2,3)+MX$M(1,3)", 8),
+        ("""M MATRIX ,2,3 | MSAVEVALUE M,2,3,5 | MSAVEVALUE M+,2,3,4
+        MSAVEVALUE M-,1,3,1""", "MX$M(2,3)+MX$M(1,3)", 8),
         ("QUEUE 1,2 | QUEUE 3,5 | QUEUE 4,5 | COUNT GE 1,1,4,2,Q", "P1", 3),
         ("SEIZE 2 | COUNT NU 1,1,4", "P1", 3),
         ("QUEUE 1,2 | QUEUE 3,5 | QUEUE 4,5 | SELECT MAX 1,1,4,,Q", "P1", 3),
@@ -234,6 +236,7 @@ def test_displace(gpss):
 
 
 def test_a_displaced_waiter_leaves_its_line(gpss):
-    text = f"""GENERATE 1,,,3 | SEIZE F | ADVANCE 10 | RELEASE F | SAVEVALUE LAST,AC1 | OUT TERMINATE
+    text = f"""GENERATE 1,,,3 | SEIZE F | ADVANCE 10 | RELEASE F | SAVEVALUE LAST,AC1
+    OUT TERMINATE
     {one(5)} | DISPLACE 4,OUT | TERMINATE | {stop(99)}"""
     assert gpss(text).x == {"LAST": 21}

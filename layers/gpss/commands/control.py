@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from ..draws.generators import MODULUS
 from ..engine.transactions import Transaction
-from ..engine.values import Constant, as_text
+from ..engine.values import Constant, Literal, as_text
 from ..language.problems import Problem
 from . import definitions, formulas, initial, integration, transput
 from .definitions import Command, entity_range
@@ -68,9 +68,8 @@ def rmult(operands: Operands) -> Command:
 def let(operands: Operands) -> Command:
     holder, value = operands.assignment("A")
     key = ("ampervariable", operands.statement.text.partition("=")[0].upper().lstrip("&"))
-    if isinstance(value, Constant) and key in operands.machine.pinned:
-        return lambda moving: holder.store(moving, operands.machine.pinned[key])
-    return lambda moving: holder.store(moving, value.value(moving))
+    pinned = operands.machine.pinned if isinstance(value, Constant | Literal) else {}
+    return lambda moving: holder.store(moving, pinned.get(key, value.value(moving)))
 
 
 def show(operands: Operands) -> Command:

@@ -26,6 +26,7 @@ class _Threshold:
     level: Value
     entrance: Reference
     side: float = 0.0  # 1 while the variable is above, and -1 while it is below
+    is_resting: bool = True  # it began at the level or has just come to it: leaving is no crossing
 
 
 @dataclass
@@ -62,8 +63,12 @@ class Integrator(kernel.Stackless):
     def _arrive(self, results: list[tuple[Equation, float]]) -> None:
         for equation, value in results:
             equation.variable.held = value
+        for equation, value in results:
+            for threshold in equation.thresholds:
+                level = threshold.level.number(self.flow.active)
+                threshold.is_resting &= abs(value - level) <= TOLERANCE * (1 + abs(value))
         for threshold in self.crossed:
-            threshold.side = -threshold.side
+            threshold.is_resting = True
             made = Transaction.__new__(Transaction)
             made.begin(self.flow, 0.0, threshold.entrance.find(None))
             made.wake()
@@ -115,8 +120,8 @@ class Integrator(kernel.Stackless):
 
             distance = start[index] - threshold.level.number(self.flow.active)
             if abs(distance) > TOLERANCE * (1 + abs(start[index])):
-                threshold.side = math.copysign(1, distance)
-            elif not threshold.side:
+                threshold.side, threshold.is_resting = math.copysign(1, distance), False
+            elif threshold.is_resting:
                 threshold.side = math.copysign(1, slopes(0, start)[index])
             gap.terminal, gap.direction = True, -threshold.side  # type: ignore[attr-defined]
             return gap

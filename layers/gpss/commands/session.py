@@ -223,7 +223,7 @@ class Session:
         for each in transactions:  # first all leave their lines, so that none is served
             each.withdraw()
         for each in transactions:
-            each.end()
+            each.discard()
         if self.integrator is not None:
             self.integrator.end()
         machine.meetings.clear()

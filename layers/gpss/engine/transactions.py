@@ -318,6 +318,11 @@ class Transaction(kernel.Stackless):
             flow.on_loose_ends(self)
             self._claims = None  # what it owns stays owned
 
+    def discard(self) -> None:
+        """End it with no word to any entity, for CLEAR."""
+        self._claims = None
+        self.end()
+
 
 def _nothing(*_: object) -> bool:
     return True

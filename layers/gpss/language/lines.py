@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 
 from . import verbs
 from .dialects import DIALECTS, Dialect
-from .problems import Place, Problem, quoted, suggestion
+from .problems import Place, Problem, likeness, quoted, suggestion
 from .signatures import SIGNATURES
 
 OPERAND_COLUMN = 25  # where operands may be left out, a word further right is a comment
@@ -140,9 +140,9 @@ def _unknown(line: str, words: list[str], dialect: Dialect) -> str:
                 f"{word.upper()} belongs to {owners[0].title}, and this file is read as "
                 f"{dialect.title}: use --dialect {owners[0].name}, or remove it"
             )
-    for word in words:
-        if hint := suggestion(word, dialect.verbs, ""):
-            return f"{quoted(word)} is not a block or command: {hint}"
+    word = max(words, key=lambda word: max(likeness(word, verb) for verb in dialect.verbs))
+    if hint := suggestion(word, dialect.verbs, ""):
+        return f"{quoted(word)} is not a block or command: {hint}"
     return (
         f"no block or command in {quoted(line.strip())}: a statement is a verb with perhaps one "
         "label before it, and a comment line begins with *"

@@ -69,6 +69,10 @@ def suggestion(word: str, known: Iterable[str], otherwise: str) -> str:
     return f"did you mean {close[0]}?" if close else otherwise
 
 
+def likeness(word: str, known: str) -> float:
+    return difflib.SequenceMatcher(None, word.upper()[:40], known).ratio()
+
+
 def quoted(text: str) -> str:
     """A piece of the source, cut short and made safe to print."""
     return repr(text if len(text) <= 40 else text[:37] + "...")

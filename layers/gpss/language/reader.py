@@ -33,6 +33,8 @@ class Source:
     statements: list[Statement] = field(default_factory=list)
     procedures: list[Procedure] = field(default_factory=list)
     listing: list[tuple[Place, str, Statement | None]] = field(default_factory=list)
+    unread_names: set[str] = field(default_factory=set)
+    """Perhaps the labels of lines in error, whose uses should not be errors too."""
     warnings: list[tuple[Place, str]] = field(default_factory=list)
 
 
@@ -98,7 +100,11 @@ class Reader:
 
     def _read_one(self, place: Place, text: str, lines: _Lines) -> None:
         entry = len(self.source.listing) - 1
-        statement = self._parse(place, text)
+        try:
+            statement = self._parse(place, text)
+        except Problem:
+            self.source.unread_names.update(text.upper().split(None, 2)[:2])
+            raise
         while statement and not self.dialect.free_form and _continues(statement) and lines.peek():
             text = text[: text.rindex("_", 0, len(text.rstrip()) - len(statement.remark))]
             text += lines.take()[1].lstrip()

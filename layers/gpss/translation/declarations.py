@@ -57,6 +57,8 @@ def _declare_ampervariable(operands: Operands, text: str) -> None:
         raise Problem(f"&{node.name} is declared twice: remove one")
     variable = Matrix(operands.flow, 0, f"&{node.name}", AMPERVARIABLE_BITS[operands.verb])
     machine.ampervariables[node.name] = variable
+    if variable.bits == ANY:
+        machine.text_widths[node.name] = int(operands.operator or 1)
     if node.index is not None:
         variable.reshape([operands.value(node.index).integer(None)])
     variable.fill("" if variable.bits == ANY else 0.0)

@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
 from ..blocks.assemblies import Matching
 from ..commands import library
 from ..engine.functions import Draw, Evaluated
-from ..engine.holders import Cell, Clock, Own, Parameter, Saved
+from ..engine.holders import ANY, Cell, Clock, Own, Parameter, Saved
+from ..engine.transactions import Transaction
 from ..engine.values import (
     RELATIONS,
     Arithmetic,
@@ -21,6 +23,7 @@ from ..engine.values import (
     Symbol,
     Truncated,
     Value,
+    as_text,
 )
 from ..language import tree
 from ..language.attributes import attribute_classes
@@ -137,13 +140,9 @@ class Translator:
         names, registry = self.machine.names, self.machine.registry(self._class(kind))
         kind = self._class(kind)
         if isinstance(node, tree.Attribute) and self._is_meant_as_name(kind, node):
-            name = str(node.spelling)
-            if node.code == _OWN_LETTER.get(kind) and isinstance(node.entity, tree.Number):
-                names.numbered(kind, int(node.entity.value), self.place)
-                if kind == "storage" and name in names.defined[kind]:
-                    names.defined[kind].add(str(int(node.entity.value)))
-                return Reference(registry, Constant(node.entity.value, True), name, True)
-            node = tree.Name(name)
+            node = tree.Name(str(node.spelling))
+        if isinstance(node, tree.Name) and (number := self._own_number(kind, node.name)):
+            return Reference(registry, Constant(number, True), node.name, True)
         if isinstance(node, tree.Name) and node.name not in self.temporaries:
             symbol = names.entity(kind, node.name, self.place)
             is_label = kind == "block" and node.name in names.labels
@@ -153,6 +152,17 @@ class Translator:
                 raise Problem(f"there is no {registry.kind} {node.value:g}: numbers begin at 1")
             names.numbered(kind, int(node.value), self.place)
         return Reference(registry, self.value(node), None, is_constant(node))
+
+    def _own_number(self, kind: str, name: str) -> int:
+        """A queue named Q1 is queue 1, so that the attribute Q1 is its content."""
+        names = self.machine.names
+        found = re.fullmatch(_OWN_LETTER.get(kind, " ") + "([0-9]{1,9})", name)
+        if found is None or name in names.assigned:
+            return 0
+        names.numbered(kind, int(found[1]), self.place)
+        if name in names.defined[kind]:
+            names.defined[kind].add(str(int(found[1])))
+        return int(found[1])
 
     def _class(self, kind: str) -> str:
         return self.machine.kind(kind) if kind == "parameter" else kind
@@ -240,7 +250,21 @@ class Translator:
             )
         reference = Reference(self.machine.registry("ampervariable"), ZERO, name, True)
         reference.entity = variable
-        return Cell(reference, [] if index is None else [self.value(index)], variable.bits)
+        indices = [] if index is None else [self.value(index)]
+        if name in self.machine.text_widths:
+            return _Characters(reference, indices, self.machine.text_widths[name])
+        return Cell(reference, indices, variable.bits)
+
+
+class _Characters(Cell):
+    """A CHAR or VCHAR ampervariable, which keeps no more than its declared length."""
+
+    def __init__(self, reference: Reference, indices: list[Value], width: int) -> None:
+        super().__init__(reference, indices, ANY)
+        self.width = width
+
+    def store(self, moving: Transaction | None, value: object) -> None:
+        super().store(moving, as_text(value)[: self.width])
 
 
 def _is_condition(value: Value) -> bool:

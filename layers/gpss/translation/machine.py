@@ -63,6 +63,7 @@ class Machine:
         self.blocks: list[Block] = []
         self.meetings: Meetings = {}
         self.ampervariables: dict[str, Matrix] = {}
+        self.text_widths: dict[str, int] = {}
         self.procedures: dict[str, Any] = {}
         self.real_variables: set[str] = set()
         self.usual_parameter = "H"  # the type of a parameter whose type is not stated

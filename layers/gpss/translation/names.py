@@ -36,6 +36,8 @@ class Names:
         self.defined: dict[str, set[str]] = defaultdict(set)
         self.given: dict[int, str] = {}
         self.is_open = False  # whether DoCommand may define more while the model runs
+        self.excused: set[str] = set()
+        self.spellings: dict[tuple[str, int], str] = {}  # what blocks call each numbered entity
         self._uses: list[tuple[str, str, Place]] = []
 
     def symbol(self, name: str) -> Symbol:
@@ -91,6 +93,8 @@ class Names:
         )
         uses, self._uses = self._uses, []
         for kind, name, place in dict.fromkeys(uses):
+            if name in self.excused:
+                continue
             if kind == "value" and name not in known and not self.is_open:
                 hint = suggestion(name, known, f"give it one, as in {name} EQU 5")
                 complain(place, f"{name} has no value: {hint}")

@@ -209,7 +209,14 @@ class Operands(Translator):
     # Entities
 
     def entity(self, letter: str, kind: str) -> Reference:
-        return self.reference(kind, self.node(letter))
+        reference = self.reference(kind, self.node(letter))
+        if kind != "block" and isinstance(reference.operand, Constant):
+            number = reference.operand.integer(None)
+            name = reference.name or str(number)
+            other = self.machine.names.spellings.setdefault((kind, number), name)
+            if other != name:
+                raise Problem(f"{name} and {other} would be the same {kind}: choose other names")
+        return reference
 
     def entities(self, letter: str, noun: str, type_letter: str = "") -> list[Reference]:
         """One entity, or in V and H a range such as 1-4."""

@@ -14,6 +14,7 @@ from ..commands.definitions import Command
 from ..commands.procedures import Procedure
 from ..engine.supervisor import Route
 from ..engine.transactions import Block, Transaction
+from ..language.attributes import attribute_classes
 from ..language.lines import Statement
 from ..language.problems import Place, Problem, Problems, suggestion
 from ..language.reader import Source
@@ -60,10 +61,12 @@ class Program:
 
     def translate(self, source: Source, params: Mapping[str, Any]) -> None:
         machine, problems = self.machine, self.problems
+        machine.names.excused = source.unread_names
         statements = self._declare(source, params)
         for index, procedure in enumerate(source.procedures):
-            if procedure.name in machine.procedures:
-                problems.add(procedure.place, f"{procedure.name} is defined twice: rename one")
+            if procedure.name in machine.procedures.keys() | attribute_classes(False).keys():
+                taken = f"{procedure.name} is already a procedure or an attribute: rename this"
+                problems.add(procedure.place, taken)
             machine.procedures[procedure.name] = Procedure(machine, procedure, index)
         changeable = {self.locations[each] for each in self._redefinitions}
         if any(statement.verb == "CHANGE" for statement in statements):
