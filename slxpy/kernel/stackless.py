@@ -40,6 +40,8 @@ class Stackless(Puck):
         self._rank = self._priority
         self._ticket = ticket
         self.scheduler.ready._push(self)
+        if self._watch is not None:
+            self._changed()
 
     def gather_ties(self) -> None:
         """Give the moving puck, then its like that are due now, places behind all earlier ones."""
