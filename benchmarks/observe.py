@@ -89,7 +89,7 @@ def cost_when_off(folder):
 def cost_when_on(folder):
     model, draw = folder / "mm1.gps", DRAWS["world"].format
     model.write_text(MM1.format(gap=draw(1, 1.0), service=draw(2, 0.9)))
-    customers, page = 20_000, folder / "page.html"
+    customers, page = 10_000, folder / "page.html"
 
     def debugged():
         with Debugger(model, start=customers) as debugger:
@@ -105,7 +105,7 @@ def cost_when_on(folder):
         "Page": observed(Page(page)),
         "the debugger's continue": debugged,
     }
-    for name, seconds in zip(ways, cpu_seconds(*ways.values(), rounds=1), strict=True):
+    for name, seconds in zip(ways, cpu_seconds(*ways.values(), rounds=2), strict=True):
         print(f"on, {name}: {customers / seconds:,.0f} M/M/1 customers a second", flush=True)
     slxpy.run(model, start=10 * customers, observers=[Page(page)])
     print(f"the page of {10 * customers:,} customers: {page.stat().st_size / 1e6:.1f} MB")

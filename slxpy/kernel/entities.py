@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Mapping
+from numbers import Real
 from types import FrameType, SimpleNamespace
 from typing import Any
 
@@ -132,8 +133,9 @@ class Entity:
     # What observers ask of it
 
     def snapshot(self) -> dict[str, Any]:
-        """Its state now, as far as it has a `content`, `capacity`, `available` and `value`."""
-        return {name: getattr(self, name) for name in STATE if hasattr(self, name)}
+        """Its state now, as numbers: any `content`, `capacity`, `available` and `value`."""
+        state = {name: getattr(self, name, None) for name in STATE}
+        return {name: value for name, value in state.items() if isinstance(value, Real)}
 
     # For subclasses
 

@@ -53,6 +53,13 @@ class _Choice:
         return bool(matches)
 
 
+class _StandardOutput:
+    """Whatever that is at each write, since a progress bar takes it over."""
+
+    def write(self, text: str) -> None:
+        sys.stdout.write(text)
+
+
 def puck_aliases(name: str) -> tuple[str, ...]:
     """A puck `customer#7` also answers to `7` and to `customer`."""
     kind, mark, serial = name.rpartition("#")
@@ -100,7 +107,7 @@ class Trace(Observer):
             spare_the_model(to, witness, "the trace")
             to = self._file = to.open("w", encoding="utf-8", errors="backslashreplace")
         elif to is None:
-            to = sys.stdout
+            to = _StandardOutput()
         self._send: Callable[[Record], object]
         if isinstance(to, list):
             self._send = lambda record: to.append(dict(record))

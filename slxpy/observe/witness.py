@@ -6,10 +6,8 @@ The trace, the page and the debugger all read these same records, so they cannot
 from __future__ import annotations
 
 import functools
-import os
 import sys
 from collections.abc import Callable
-from pathlib import Path
 from typing import Any
 
 from slxpy.kernel.entities import Entity
@@ -19,18 +17,14 @@ from slxpy.kernel.inspection import (
     follow,
     held_by,
     may_time_out,
-    place_of,
     standing_of,
 )
-from slxpy.kernel.listeners import Listener
-from slxpy.kernel.places import Place, place_of_frame
 from slxpy.kernel.pucks import Puck
 from slxpy.kernel.scheduler import END_OF_TIME, Scheduler
 from slxpy.kernel.states import DONE, DRAINING, IN_LINE, READY, SCHEDULED, WAITING, WATCHING
+from slxpy.observe.audience import Audience
 from slxpy.observe.observer import Observer, Record
-from slxpy.runs.figures import plain, standard_figures
-from slxpy.runs.models import DiagramBlock
-from slxpy.runs.results import Report, Result
+from slxpy.runs.figures import plain
 from slxpy.runs.running import Run
 
 _WAITS = {WAITING: "reactivation", WATCHING: "condition", DRAINING: "drain", IN_LINE: "entity"}
@@ -94,69 +88,21 @@ class _Followed:
         self.due: float | None = None
 
 
-class Witness(Listener):
+class Witness(Audience):
     """Follows every puck from its first move, and every entity from its making."""
 
     def __init__(self, scheduler: Scheduler, run: Run | None) -> None:
-        self.scheduler = scheduler
-        self.run = run
-        self.observers: list[Observer] = []
-        self.follows_moves = False
-        self.is_listening = True
-        self.is_aborted = False  # an observer could not begin, so there was no run
-        self.is_paced = False
-        self.history: Any = None
+        super().__init__(scheduler, run)
         self._pucks: dict[Puck, _Followed] = {}
         self._states: dict[int, dict[str, Any]] = {}  # by the entity's id
         self._unseen: dict[int, Entity] = {}  # made, and perhaps not whole yet
         self.in_its_turn: Puck | None = None
-        self._last_event = ""
-        self._diagram: list[DiagramBlock] = []
 
     def add(self, observer: Observer) -> None:
         """Tell one more observer what happens."""
         observer._begin(self)
         self.observers.append(observer)
         self.follows_moves = self.follows_moves or observer._follows_moves
-
-    # What observers ask
-
-    @property
-    def title(self) -> str:
-        """The name of the model's file or function."""
-        source = None if self.run is None else self.run.source
-        if isinstance(source, str | os.PathLike):
-            return Path(source).name
-        return str(getattr(source, "__name__", "Simulation"))
-
-    def diagram(self, at_least: int = 0) -> list[DiagramBlock]:
-        """The model's blocks. Some models have none until they run, and some add to them."""
-        if len(self._diagram) < max(at_least, 1) and self.run is not None:
-            self._diagram = self.run.model.diagram()
-        return self._diagram
-
-    def voice_doubts(self) -> None:
-        """Put the observers' warnings with the model's own."""
-        for observer in self.observers:
-            for doubt in observer._doubts():
-                self.scheduler.warn(doubt)
-
-    def result(self) -> Result:
-        """The figures so far."""
-        if self.run is not None:
-            return self.run.result()
-        scheduler = self.scheduler
-        reports = [Report(standard_figures(scheduler))]
-        warnings = [message for message, _ in scheduler.warnings]
-        return Result(None, scheduler.now, scheduler.seed, reports, warnings)
-
-    def place_of(self, puck: Puck) -> Place | None:
-        """The model's line at which a puck stands, even if it is the one that is moving."""
-        if puck is self.scheduler.moving and getattr(puck, "_worker", None) is not None:
-            return place_of_frame(sys._getframe()) or place_of(puck)
-        return place_of(puck)
-
-    # What the kernel tells
 
     @_shielded
     def started(self) -> None:
@@ -233,7 +179,7 @@ class Witness(Listener):
         if units == 0:
             return
         self._introduce_entities(entity, units)
-        content = entity.snapshot().get("content")
+        content = plain(entity.snapshot().get("content"))
         self._states.setdefault(id(entity), {})["content"] = content
         puck = puck or self.scheduler.moving
         details: Record = {"units": units, "content": content}
@@ -279,19 +225,9 @@ class Witness(Listener):
     def close(self) -> None:
         if self.is_listening:
             self._introduce_entities()
-        self.voice_doubts()
-        self.is_listening = False
-        observers, self.observers = self.observers, []
-        for observer in observers:
-            try:
-                observer._end()
-            except Exception as error:
-                self.scheduler.fail(error)
-        self.run = None
+        super().close()
         self.in_its_turn = None
         self._pucks.clear()
-
-    # Making records
 
     def _follow(self, puck: Puck) -> _Followed:
         followed = self._pucks.get(puck)
@@ -335,23 +271,6 @@ class Witness(Listener):
                 state["content"] -= units
             if state:
                 self._tell("create", None, entity, **plain(state))
-
-    def _tell(
-        self, event: str, puck: Puck | None, entity: Entity | None = None, /, **details: Any
-    ) -> None:
-        record: Record = {"time": self.scheduler.now, "event": event}
-        if puck is not None and self.follows_moves:
-            record["puck"], record["id"] = puck.name, puck._number
-            if place := self.place_of(puck):
-                record["file"], record["line"] = place[0], place[1]
-            if getattr(puck, "traced", False):
-                record["marked"] = True
-        if entity is not None:
-            record["entity"], record["section"] = entity.name, entity.section
-        record.update(details)
-        self._last_event = event
-        for observer in self.observers:
-            observer._record(record)
 
 
 def _is_whole(entity: Entity) -> bool:

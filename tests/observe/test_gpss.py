@@ -95,6 +95,9 @@ def test_trace_and_untrace_mark_transactions(model):
 def test_the_records_add_up_to_the_report(model, dialect):
     records, result = traced(model(COPIES), dialect=dialect)
     assert blocks_at(records, result.clock, 8) == counts(result.to_dict()["reports"][-1])
+    records, result = traced(model(SHOP), dialect=dialect)  # it ends as JOE is given up
+    waiting = result.metrics["facilities.JOE.waiting"]
+    assert stations_at(records, 17)["JOE"] == (result.metrics["facilities.JOE.busy"], waiting)
 
 
 def test_observing_changes_no_result(tmp_path):
@@ -112,11 +115,10 @@ def test_the_diagram_of_80_blocks(tmp_path, open_tab, width):
     for time in (250.0, 777.7):
         tab.seek(time)
         assert tab.blocks() == blocks_at(records, time, 80)
-        assert {**tab.stations(), "AIRING": 0, "YARD": 0} == {
-            **stations_at(records, time),
-            "AIRING": 0,
-            "YARD": 0,
-        }
+        shown, traced_stations = tab.stations(), stations_at(records, time)
+        assert shown.pop("YARD")[0] == traced_stations.pop("YARD")[0]  # to be on it is to wait
+        assert shown.pop("AIRING") == (time % 240 < 30, 0)
+        assert shown == {name: traced_stations.get(name, (0, 0)) for name in shown}
     assert tab.page.evaluate("document.documentElement.scrollWidth") == width
     boxes = tab.read(".station, .box", "element => element.getBoundingClientRect()")
     assert not [
@@ -160,16 +162,15 @@ def test_the_debugger_steps_and_breaks_by_block(model, dialect):
 def test_why_finds_a_cycle_and_set_breaks_it(model, dialect):
     with Debugger(model(LOCKED), dialect=dialect) as debugger:
         debugger.do("until 5")
-        debugger.do("break 4")
-        if debugger.failure is not None:
-            debugger.do("back")
+        assert "the run can never end" in str(debugger.failure)
+        debugger.do("back")
         lines = debugger.do("why 2").splitlines()
         assert "  it read OPEN = 0" in lines
         assert lines[-2:] == [
             "  transaction#2 waits for Facility('ONE'), held by transaction#1",
             "  transaction#1 waits for Facility('TWO'), held by transaction#2",
         ]
-        debugger.do("delete"), debugger.do("set X$OPEN = 1")
+        debugger.do("set X$OPEN = 1")
         assert "The run ended at time 3." in debugger.do("continue")
 
 

@@ -196,3 +196,23 @@ def test_a_narrow_page_does_not_spill_over(path, open_tab):
 def test_a_bad_layout_is_refused_before_the_run(path, place):
     with pytest.raises(ValueError, match=r"barber needs \[column, row\]"):
         Page(path, layout={"barber": place})
+
+
+def test_texts_are_shown_and_a_failing_report_costs_no_page(path):
+    class Ledger(slxpy.Passive):
+        sales = 0
+
+        def report(self):
+            return f"<b>\nper sale {10 / self.sales}"
+
+    def main(sales):
+        Ledger().sales = sales
+
+    run(main, params={"sales": 4}, observers=[Page(path)])
+    assert ">&lt;b&gt;\nper sale 2.5</pre>" in path.read_text(encoding="utf-8")
+    with pytest.raises(ZeroDivisionError):
+        run(main, params={"sales": 0}, observers=[Page(path)])
+    assert "a report raised ZeroDivisionError" in path.read_text(encoding="utf-8")
+    (model := path.with_suffix(".gps")).write_text(" SHOW 6#7\n")
+    run(model, observers=[Page(path)])
+    assert ">42</pre>" in path.read_text(encoding="utf-8")

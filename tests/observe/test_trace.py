@@ -1,5 +1,6 @@
 import io
 import json
+import subprocess
 from pathlib import Path
 
 import pytest
@@ -280,3 +281,18 @@ def test_a_plain_run_loads_none_of_this(command, shop):
     imports = command("run", "shop.py", PYTHONPROFILEIMPORTTIME="1").stderr
     assert "slxpy.runs.running" in imports
     assert [name for name in ("slxpy.observe", "jinja2", "matplotlib") if name in imports] == []
+
+
+@pytest.mark.either_speed
+def test_a_reader_that_has_seen_enough_ends_the_run_quietly(command):
+    command.write("m.py", "from slxpy import *\ndef main():\n    while True:\n        advance(1)\n")
+    with subprocess.Popen(
+        [*command.prefix, "run", "m.py", "--trace"],
+        cwd=command.folder,
+        env=command.environment,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.PIPE,
+    ) as process:
+        assert b"starts" in process.stdout.readline()
+        process.stdout.close()
+        assert (process.stderr.read(), process.wait()) == (b"", 0)

@@ -40,8 +40,8 @@ def time_chart(key: Key, history: Kept, end: float) -> dict[str, Any]:
     values = [value for _, value in points]
     if limits and max(limit for _, limit in limits) > 4 * max(peak, 1):
         limits = []  # so far above that it would flatten the content
-    if peak == 1 and {limit for _, limit in limits} == {1}:
-        limits = []  # that of a facility says nothing
+    if is_single := {limit for _, limit in limits} == {1}:
+        limits = []  # for a facility, neither that nor the peak says anything
     low = min(0, *values)
     high = max(*values, *(limit for _, limit in limits), low)
     high = high if high > low else low + 1
@@ -61,7 +61,7 @@ def time_chart(key: Key, history: Kept, end: float) -> dict[str, Any]:
     return {
         "name": cell(key[1]),
         "kind": kind_of(key[0]),
-        "peak": short(peak),
+        "peak": "" if is_single else short(peak),
         "peak_time": short(peak_time),
         "outage": 1 - shares[0][1] if shares else 0,
         "high": short(high),

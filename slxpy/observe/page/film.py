@@ -14,6 +14,7 @@ from typing import TYPE_CHECKING, Any
 from slxpy.observe.history import Key
 from slxpy.observe.holdings import Holdings
 from slxpy.observe.observer import Record
+from slxpy.observe.page.rendering import as_json
 from slxpy.observe.page.stage import (
     AT,
     GAUGES,
@@ -44,6 +45,10 @@ def clip(text: object, most: int = LONGEST_NAME) -> str:
     """Text that is short enough to show."""
     whole = str(text)
     return whole if len(whole) <= most else whole[: most - 1] + "…"
+
+
+def _as_number(value: object) -> float | None:
+    return int(value) if isinstance(value, int) else value if isinstance(value, float) else None
 
 
 class Film:
@@ -120,18 +125,14 @@ class Film:
     def _at_entity(self, record: Record, station: int, puck: int) -> None:
         for name, cue in GAUGES.items():
             if name in record:
-                value = record[name]
-                value = int(value) if isinstance(value, bool) else value
-                self._cue(
-                    cue, station, 0, clip(value) if isinstance(value, str | list | dict) else value
-                )
+                self._cue(cue, station, 0, _as_number(record[name]))
         if record["event"] == "wait":
             self._cue(WAIT, station, puck, 1)
-        elif puck and (record.get("units", 0) > 0 or record.get("items")):
+        elif puck and (record.get("units", 0) > 0 or "items" in record):
+            # Getting an item from a store leads on from it, and never to it.
             before = self._last_entity.get(puck, NOWHERE)
             self._last_entity[puck] = station
-            is_put = record.get("items") and record["units"] > 0
-            if before != station and (is_put or not record.get("items")):
+            if before != station and record["units"] > 0:
                 self._flows[before, station] += 1
 
     def _move(self, puck: int, block: int) -> None:
@@ -151,13 +152,8 @@ class Film:
         if self._base is None or self._reel_end is not None:
             return
         self.cues += (cue, station, puck, value)
-        text = str(value)
-        width = (
-            len(text)
-            if text.replace("#", "").replace(".", "").isalnum() and text.isascii()
-            else 12 * len(text)
-        )
-        self._bytes += 9 + len(str(puck)) + min(width, 1000) + (station > 9)
+        width = len(as_json(value)) if cue == NAME else len(str(value))
+        self._bytes += 9 + len(str(puck)) + width
         if self._bytes > 1.1 * REEL_BYTES and not self._rolls:  # within one crowded instant
             length, self._reel_end = self._cut
             del self.cues[length:]

@@ -68,6 +68,11 @@ class Page(Filming):
         spare_the_model(self._path, witness, "the page")
         self._begin_filming(witness, self._start, rolls=False)
 
+    def _doubts(self) -> Iterable[str]:
+        yield from super()._doubts()
+        if self._start > self._end_of(self._witness.scheduler.now):
+            yield f"the playback was to begin at {self._start:g}, after the end of the run"
+
     def _end(self) -> None:
         witness = self._witness
         failure = None if witness.run is None else witness.run.failure

@@ -65,6 +65,16 @@ def headlines(figures: Figures, clock: float) -> list[tuple[str, str, str]]:
     return cards
 
 
+def texts_of(reports: list[Any], most: int) -> list[tuple[str, str]]:
+    """What a layer's model has printed, and the reports that objects give as text."""
+    printed = "\n".join(str(line) for report in reports for line in report.get("output", ()))
+    texts = [("Output", clip(printed, 100 * most))] if printed.strip() else []
+    for _, name, fields in entries(reports[-1]) if reports else ():
+        if list(fields) == ["text"]:
+            texts.append((cell(name), clip(fields["text"], 5 * most)))
+    return texts[: min(most, MOST_CHARTS)]
+
+
 def report_of(result: Result, history: Kept, most_rows: int) -> dict[str, Any]:
     """The values for report.html."""
     *earlier, figures = result._figures or [{}]
@@ -90,5 +100,6 @@ def report_of(result: Result, history: Kept, most_rows: int) -> dict[str, Any]:
             (at, cell(report.get("clock")), tables_of(report, most_rows))
             for at, report in list(enumerate(earlier, 1))[-min(MOST_REPORTS, most_rows) :]
         ],
+        "texts": texts_of(result._figures, most_rows),
         "reports": len(result._figures),
     }

@@ -6,10 +6,13 @@ from collections import Counter
 from itertools import islice
 from typing import Any
 
+from slxpy.observe.page.rendering import as_json
+
 # A cue is four items: one of these, a station, a puck and a value.
 TIME, NAME, CONTENT, CAPACITY, AVAILABLE, VALUE, HOLD, WAIT, AT, UNCOUNT, RESET = range(11)
 GAUGES = {"content": CONTENT, "capacity": CAPACITY, "available": AVAILABLE, "value": VALUE}
 NOWHERE = -1
+NAMES_BYTES = 200_000
 MOST_NAMED = 3000  # pucks whose identity a reel starts with; any others are only counted
 
 
@@ -65,7 +68,10 @@ class Stage:
         holds = [[*place, units] for place, units in islice(self.holds.items(), MOST_NAMED)]
         waits = [[station, puck] for puck, station in islice(self.waits.items(), MOST_NAMED)]
         at = [[station, puck] for puck, station in islice(self.at.items(), MOST_NAMED)]
-        names = {row[1]: self.names.get(row[1]) for row in (*holds, *waits, *at)}
+        names, room = {}, NAMES_BYTES
+        for _, puck, *_ in (*holds, *waits, *at):
+            if (room := room - len(as_json(self.names.get(puck)))) > 0:
+                names[puck] = self.names.get(puck)
         return {"holds": holds, "waits": waits, "at": at, "names": names}
 
 
