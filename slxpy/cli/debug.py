@@ -5,8 +5,10 @@ from __future__ import annotations
 import argparse
 from typing import Any
 
+from slxpy.cli.experiment_settings import settings_and_grid
 from slxpy.cli.failures import FAILED
-from slxpy.cli.settings import add_model_arguments, run_settings
+from slxpy.cli.settings import add_model_arguments
+from slxpy.kernel.errors import UsageError
 
 
 def add_command(commands: Any) -> None:
@@ -20,6 +22,9 @@ def add_command(commands: Any) -> None:
 def _debug(options: argparse.Namespace) -> int:
     from slxpy.observe import Debugger
 
-    with Debugger(options.file, **run_settings(options)) as debugger:
+    settings, grid = settings_and_grid(options)
+    for name in grid:
+        raise UsageError(f"the debugger follows one run: give {name} one value")
+    with Debugger(options.file, **settings) as debugger:
         debugger.interact()
         return 0 if debugger.failure is None else FAILED

@@ -97,6 +97,12 @@ def split_values(text: str) -> list[str]:
 
 def course_settings(options: argparse.Namespace) -> tuple[dict[str, Any], Grid]:
     """The keywords of `run`, and apart from them the parameters that have several values."""
+    settings, grid = settings_and_grid(options)
+    return settings | {name: getattr(options, name) for name in ("stop", *_FOR_ANY_RUN)}, grid
+
+
+def settings_and_grid(options: argparse.Namespace) -> tuple[dict[str, Any], Grid]:
+    """The same, from only the arguments that say which model to run."""
     settings = run_settings(options)
     names = [name for name, _ in options.set]
     for name in names:
@@ -104,7 +110,6 @@ def course_settings(options: argparse.Namespace) -> tuple[dict[str, Any], Grid]:
             raise UsageError(f"{name} is set twice: for scenarios, write --set {name}=A,B")
     values = {k: list(map(Setting, split_values(v))) for k, v in settings["params"].items()}
     settings["params"] = {name: found[0] for name, found in values.items() if len(found) == 1}
-    settings |= {name: getattr(options, name) for name in ("stop", *_FOR_ANY_RUN)}
     return settings, {name: found for name, found in values.items() if len(found) > 1}
 
 

@@ -6,6 +6,7 @@ import argparse
 import contextlib
 import dataclasses
 import json
+import os
 import sys
 from collections.abc import Iterator
 from typing import Any
@@ -13,6 +14,7 @@ from typing import Any
 from slxpy.cli.attendance import progress_bar, stop_on_interrupt
 from slxpy.cli.experiment_settings import Grid
 from slxpy.cli.failures import FAILED, INTERRUPTED
+from slxpy.cli.observing import check_for_experiment
 from slxpy.experiments.batches import check_batches, in_batches, summarize
 from slxpy.experiments.calls import describe_failures
 from slxpy.experiments.conduct import Experiment, scenarios_of
@@ -28,6 +30,7 @@ SECONDS_TO_CONNECT = 10
 
 def run_experiment(options: argparse.Namespace, settings: dict[str, Any], grid: Grid) -> int:
     """Carry it out and print it. Returns the exit status."""
+    check_for_experiment(options)
     if options.csv is not None:
         _check_csv(options)
     with contextlib.redirect_stdout(sys.stderr if options.json else sys.stdout):
@@ -45,6 +48,10 @@ def run_experiment(options: argparse.Namespace, settings: dict[str, Any], grid: 
     sys.stdout.flush()
     if options.csv is not None and is_whole:
         whole.to_csv(options.csv)
+    if options.html is not None and any(scenario.results for scenario in scenarios):
+        from slxpy.observe.page.experiment import write_page
+
+        write_page(whole, options.html, options.level, os.path.basename(options.file), is_whole)
     if failures := describe_failures(scenarios):
         print(f"{options.file}: {failures}", file=sys.stderr)
     return INTERRUPTED if not is_whole else FAILED if failures else 0

@@ -55,7 +55,7 @@ def _run(options: argparse.Namespace) -> int:
             status = explain(error, options.file)
     if result is not None and not (options.json and status == FAILED):
         _print(result, options.json, status == INTERRUPTED)
-    linger(observers, status == INTERRUPTED)
+    linger(observers, status in (0, FAILED))
     return status
 
 

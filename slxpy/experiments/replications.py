@@ -13,6 +13,7 @@ from slxpy.experiments import outputs
 from slxpy.experiments.files import PathName
 from slxpy.experiments.gauges import UnknownMetric
 from slxpy.experiments.jobs import Failure
+from slxpy.kernel.display import observing
 from slxpy.kernel.errors import BadValue
 from slxpy.runs.figures import plain
 from slxpy.runs.report_text import Text
@@ -22,7 +23,22 @@ from slxpy.stats.intervals import Estimate, estimate
 Unit = Literal["replications", "antithetic pairs", "batches"]
 
 
-class Replications:
+class _Shown:
+    """What both kinds of experiment can do on a page and in a notebook."""
+
+    def to_html(self, path: PathName, level: float = 0.95, title: str = "Experiment") -> None:
+        """Write the intervals as one web page that works offline."""
+        observing("page.experiment").write_page(self, path, level, title)
+
+    def plot(self, *metrics: str, level: float = 0.95) -> Any:
+        """Draw the intervals of these metrics, or of the most telling. Returns the figure."""
+        return observing("plots").plot_experiment(self, metrics, level)
+
+    def _repr_html_(self) -> str:
+        return str(observing("notebook").experiment_html(self))
+
+
+class Replications(_Shown):
     """The results of one scenario, in order."""
 
     def __init__(
@@ -148,7 +164,7 @@ class Replications:
         return f"<Replications: {len(self.results)} results, {len(self.failures)} failures>"
 
 
-class Comparison:
+class Comparison(_Shown):
     """Scenarios that were run on the same random numbers."""
 
     def __init__(self, scenarios: Sequence[Replications]) -> None:

@@ -6,8 +6,10 @@ import sys
 from collections.abc import Sequence
 from typing import Any
 
+from slxpy.experiments.replications import Comparison, Replications
 from slxpy.kernel.entities import Entity
 from slxpy.observe.history import History
+from slxpy.observe.intervals import Study
 from slxpy.observe.observer import Observer
 from slxpy.observe.page.rendering import render
 from slxpy.observe.tables import Figures, Table, cell, tables_of, value_table
@@ -49,6 +51,12 @@ def figures_html(
     if table := value_table(value, MOST_ROWS):
         groups.append(("", [table]))
     return tables_html(groups, warnings)
+
+
+def experiment_html(experiment: Replications | Comparison) -> str:
+    """An experiment's 95% intervals."""
+    study = Study(experiment, 0.95)
+    return tables_html([(study.heading, study.tables(MOST_ROWS))], study.notes)
 
 
 def entity_html(entity: Entity) -> str:

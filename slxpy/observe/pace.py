@@ -42,10 +42,12 @@ class Pace(Observer):
     def _begin(self, witness: Witness) -> None:
         self._scheduler = witness.scheduler
         self._anchor, self.lag = None, 0.0
+        self._is_by_hand = witness.run is None
         witness.is_paced = True
 
     def _started(self) -> None:
-        self._anchor = None  # the time between two calls of `Simulation.run` does not count
+        if self._is_by_hand:  # the time between two calls of `Simulation.run` does not count
+            self._anchor = None
 
     def _record(self, record: Record) -> None:
         if record["event"] == "restart":

@@ -3,13 +3,16 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any
 
+from slxpy.experiments.gauges import UnknownMetric
+from slxpy.experiments.replications import Comparison, Replications
 from slxpy.kernel.entities import Entity
 from slxpy.kernel.errors import SimulationError
 from slxpy.observe.history import Kept, Key
+from slxpy.observe.intervals import Study
 from slxpy.observe.tables import (
     Figures,
     bars_of,
@@ -39,6 +42,10 @@ def as_text(name: object) -> str:
 
 def figure_of(panels: list[Panel]) -> Any:
     """A figure with the panels in two columns."""
+    if not panels:
+        raise SimulationError(
+            "there is nothing to plot: give the model a Queue, a Facility, a Tally or the like"
+        )
     from matplotlib import get_backend, pyplot
 
     columns = min(2, len(panels))
@@ -98,11 +105,29 @@ def plot_figures(figures: Figures, history: Kept | None) -> Any:
     panels += [partial(_histogram, name, f) for _, name, f in entries(figures) if has_bins(f)]
     if history is not None:
         panels += [partial(_over_time, key, history, figures["clock"]) for key in history.contents]
-    if not panels:
-        raise SimulationError(
-            "there is nothing to plot: give the model a Queue, a Facility, a Tally or the like"
-        )
     return figure_of(panels[:MOST_PANELS])
+
+
+def plot_experiment(
+    experiment: Replications | Comparison, metrics: Sequence[str], level: float
+) -> Any:
+    """Each scenario's interval and runs, for the metrics given or else the most telling."""
+    study = Study(experiment, level)
+    for metric in metrics:
+        if metric not in study.metrics:
+            raise UnknownMetric(metric, study.metrics)
+    chosen = metrics or study.telling_metrics()[:MOST_PANELS]
+    return figure_of([partial(_intervals, study, metric) for metric in chosen])
+
+
+def _intervals(study: Study, metric: str, axes: Any) -> None:
+    rows = study.rows(metric)
+    for at, (_, found, values) in enumerate(rows):
+        axes.plot(values, [at] * len(values), ".", color="grey", alpha=0.4)
+        axes.errorbar(found.mean, at, xerr=found.half_width, fmt="o", color=COLOUR, capsize=5)
+    axes.set_yticks(range(len(rows)), [as_text(label) for label, _, _ in rows])
+    axes.set_ylim(max(len(rows), 1) - 0.5, -0.5)
+    axes.set_title(as_text(metric), loc="left")
 
 
 def _bars(title: str, rows: list[tuple[str, float]], axes: Any) -> None:

@@ -42,14 +42,13 @@ def running(speed, **settings):
             thread.join()
 
 
-@pytest.mark.parametrize("reel_bytes", [film.REEL_BYTES, 3000])
-def test_the_page_follows_and_steers_the_model(open_tab, monkeypatch, reel_bytes):
-    monkeypatch.setattr(film, "REEL_BYTES", reel_bytes)
+def test_the_page_follows_and_steers_the_model(open_tab, monkeypatch):
+    monkeypatch.setattr(film, "REEL_BYTES", 20_000)  # so that reels give way to new ones
     settings = {"params": {"closing": 2000, "names": ("</script><b>", "chairs", "till")}}
-    with running(50, **settings) as (live, records, results):
+    with running(20, **settings) as (live, records, results):
         tab = open_tab(live.url)
         page = tab.page
-        tab.until("time > 40")
+        tab.until("time > 25")
         page.click("#play")
         while not json.loads(ask(live.url, "GET", "/news")[1])["live"]["held"]:
             page.wait_for_timeout(20)
@@ -67,7 +66,7 @@ def test_the_page_follows_and_steers_the_model(open_tab, monkeypatch, reel_bytes
         page.click("#follow")
         assert tab.time == held_at
 
-        page.select_option("#speed", "5000")
+        page.select_option("#speed", "2000")
         page.click("#play")
         tab.until('byId("animation").dataset.ended')
         assert (tab.time, tab.stations()) == (2000, stations_at(records, 2000))

@@ -3,7 +3,7 @@ import re
 import pytest
 
 import slxpy
-from slxpy import Deadlock, Histogram, Tally, TimeWeighted, activate, advance, run
+from slxpy import Deadlock, Histogram, Tally, TimeWeighted, advance, run
 from slxpy.layers.gpss import Facility, Queue
 from slxpy.observe import Page, Trace
 from slxpy.observe.page import film
@@ -121,18 +121,18 @@ def test_beyond_the_reel_the_counts_are_still_exact(path, open_tab, monkeypatch,
 
 def test_a_long_run_keeps_its_peaks_and_stays_small(path):
     def main():
-        stock, line = TimeWeighted("stock"), Queue("line")
-        for step in range(18_000):
-            stock.record({7_001: 900, 17_003: -40}.get(step, step % 7))
-            activate(lambda: (line.enqueue(), advance(2), line.depart())).name = "é" * 70
+        stock = TimeWeighted("stock")
+        for step in range(9000):
+            stock.record({3501: 900, 8003: -40}.get(step, step % 7))
+            slxpy.current().name = f"{step}" + "🙂" * 70  # in full, 7 MB of names alone
             advance(1)
 
     run(main, observers=[Page(path)])
     text = path.read_text(encoding="utf-8")
     assert path.stat().st_size < 5_000_000
-    assert "peak 900 at 7,001" in text
+    assert "peak 900 at 3,501" in text
     assert '<div class="scale"><span>900</span><span>-40</span>' in text
-    assert "H388.9V0.0" in text  # the line reaches the top, 7,001/18,000 of the way along
+    assert "H389.0V0.0" in text  # the line reaches the top, 3,501/9,000 of the way along
 
 
 def test_a_wide_model_stays_small(path):

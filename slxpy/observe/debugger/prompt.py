@@ -12,10 +12,12 @@ import weakref
 from collections.abc import Iterator
 from typing import Any, Self
 
+from slxpy.experiments.single import start
 from slxpy.kernel.errors import SimulationError, UsageError
 from slxpy.observe.debugger.commands import Commands
 from slxpy.observe.debugger.scopes import Scope
 from slxpy.observe.debugger.travel import Refused, Traveller
+from slxpy.observe.observer import Observer
 from slxpy.observe.wording import safe
 from slxpy.runs.loaders import Source
 from slxpy.runs.report_text import Text
@@ -60,7 +62,14 @@ class Debugger:
     def __init__(self, model: Source, **settings: Any) -> None:
         if "observers" in settings:
             raise UsageError("a debugger takes no observers, since it replays: use run() for those")
-        traveller = Traveller(lambda session: Run(model, observers=[session], **settings))
+
+        def make_run(session: Observer) -> Run:
+            run = start(model, {**settings, "observers": [session]})
+            if settings.get("warmup") == "auto":
+                settings["warmup"] = run.warmup  # a replay needs no pilot
+            return run
+
+        traveller = Traveller(make_run)
         self._commands = Commands(traveller)
         self._closer = weakref.finalize(self, _close, traveller)
 

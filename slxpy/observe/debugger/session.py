@@ -131,7 +131,7 @@ class Session(Observer):
     def _live(self, make_run: Callable[[Observer], Run]) -> None:
         try:
             with make_run(self) as self.run:
-                self.run.simulation._issues_warnings = False  # they are shown with the result
+                self.run.keep_quiet()  # they are shown with the result
                 self._pause()
                 self._proceed()
                 while True:

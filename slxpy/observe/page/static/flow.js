@@ -51,7 +51,9 @@ class FlowView {
     ];
     const [[x1, y1], [x2, y2]] = [edge(from, 1), edge(to, -1)];
     const gap = isSideways ? CARD.gapX : CARD.gapY;
-    if (Math.abs(isSideways ? x2 - x1 : y2 - y1) < gap + (isSideways ? from.width : from.height)) {
+    const isNear = Math.abs(to.x - from.x) < 2 * from.width + gap && Math.abs(to.y - from.y) < 2 * from.height + gap;
+    const isBetween = (box) => Math.abs(box.x - from.x) < from.width && (box.y - from.y) * (box.y - to.y) < 0;
+    if (isNear || (to.x === from.x && !this.boxes.some(isBetween))) {
       const reach = gap * 0.55;
       const bend = `C${x1 + reach * dx} ${y1 + reach * dy} ${x2 - reach * dx} ${y2 - reach * dy}`;
       wires.arrow(`M${x1} ${y1}${bend} ${x2 - 5 * dx} ${y2 - 5 * dy}`, x2, y2, dx, dy);
@@ -62,7 +64,7 @@ class FlowView {
 
   // To a card that is no neighbour: along the lanes between the cards, so as to cross none.
   detour(wires, from, to) {
-    const offset = ((this.detours = (this.detours ?? 0) + 1) % 3) * 4 - 4;
+    const offset = (this.boxes.indexOf(to) % 3) * 5 - 5; // those to one card run together
     const [x1, y1] = [from.x + from.width * 0.7 + offset, from.y + from.height];
     const lane = y1 + CARD.gapY / 2 + offset;
     this.board.style.marginBottom = `${CARD.gapY * 0.8}px`;

@@ -13,7 +13,8 @@ function mainFlows(flows) {
 }
 
 // Groups of stations that pucks link, each as layers by the distance from where pucks come in.
-function layersOf(stations, flows) {
+// With little room, each layer is one station, in an order that keeps a route together.
+function layersOf(stations, flows, isNarrow) {
   const links = mainFlows(flows).filter(([from, to]) => stations.includes(from) && stations.includes(to));
   const arrivals = (station) => flows.find(([from, to]) => from < 0 && to === station)?.[2] ?? 0;
   const isFed = (station) => Number(links.some(([, to]) => to === station));
@@ -37,6 +38,18 @@ function layersOf(stations, flows) {
       for (const [member, its] of group) if (its === merged) group.set(member, kept);
     }
   }
+  if (isNarrow) {
+    // Each goes after all that feed it, and those as far back as their routes begin.
+    const placed = [];
+    const place = (station) => {
+      if (placed.includes(station)) return;
+      const feeders = links.filter(([from, to]) => to === station && order.indexOf(from) < order.indexOf(to));
+      feeders.map(([from]) => from).sort((a, b) => depth.get(b) - depth.get(a)).forEach(place);
+      placed.push(station);
+    };
+    [...order].sort((a, b) => depth.get(b) - depth.get(a)).forEach(place);
+    placed.forEach((station, at) => depth.set(station, at));
+  }
   const groups = new Map();
   for (const station of stations) {
     const layers = groups.get(group.get(station)) ?? [];
@@ -55,7 +68,7 @@ function furrow(layers, columns) {
     const height = Math.max(...band.map((layer) => layer.length));
     band.forEach((layer, at) => {
       const column = (start / columns) % 2 ? columns - 1 - at : at;
-      layer.forEach((station, row) => cells.push([station, column, top + row + (height - layer.length) / 2]));
+      layer.forEach((station, row) => cells.push([station, column, top + row + Math.floor((height - layer.length) / 2)]));
     });
     top += height;
   }
@@ -67,7 +80,7 @@ function placeStations(data, columns) {
   const free = [...places.keys()].filter((station) => !places[station]);
   let top = Math.max(0, ...places.map((place) => (place ? place[1] + 1 : 0)));
   let [left, shelf] = [0, 0];
-  for (const layers of layersOf(free, data.flows)) {
+  for (const layers of layersOf(free, data.flows, columns < 4)) {
     const { cells, width, height } = furrow(layers, columns);
     if (left + width > columns) [top, left, shelf] = [top + shelf, 0, 0];
     for (const [station, column, row] of cells) places[station] = [left + column, top + row];
