@@ -23,16 +23,20 @@ def add_command(commands: Any) -> None:
     """Add `run` to the parser's commands."""
     summary = "run a model and print its report"
     parser = commands.add_parser("run", help=summary, description=summary, allow_abbrev=False)
-    add_model_arguments(parser)
+    add_model_arguments(parser, needs_file=False)  # since a bare --trace may have taken it
     parser.add_argument(
         "--json", action="store_true", help="print the result as JSON, and only that"
     )
     add_experiment_arguments(parser)
     add_observing_arguments(parser)
-    parser.set_defaults(command=_run)
+    parser.set_defaults(command=_run, refuse=parser.error)
 
 
 def _run(options: argparse.Namespace) -> int:
+    if options.file is None:
+        if options.trace in (None, "-"):
+            options.refuse("the following arguments are required: FILE")
+        options.file, options.trace = options.trace, "-"
     settings, grid = course_settings(options)
     if is_experiment(options, grid):
         from slxpy.cli.experiments import run_experiment

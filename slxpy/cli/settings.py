@@ -38,9 +38,9 @@ def _assignment(text: str) -> tuple[str, Setting]:
     return name.strip(), Setting(value)
 
 
-def add_model_arguments(parser: argparse.ArgumentParser) -> None:
+def add_model_arguments(parser: argparse.ArgumentParser, needs_file: bool = True) -> None:
     """Add the file, and the options that shape its run."""
-    parser.add_argument("file", metavar="FILE", help="the model")
+    parser.add_argument("file", metavar="FILE", help="the model").required = needs_file
     parser.add_argument("--seed", type=whole_number, metavar="N", help="seed of every stream")
     parser.add_argument(
         "--set",

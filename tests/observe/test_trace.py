@@ -7,6 +7,7 @@ import pytest
 
 import slxpy
 from slxpy import Simulation, SimulationError, activate, advance, run, wait, wait_until
+from slxpy.cli import main as cli
 from slxpy.extension import Entity, Line
 from slxpy.layers.gpss import Facility, Storage, Store, UserChain
 from slxpy.observe import History, Page, Trace, read_trace
@@ -270,10 +271,8 @@ def test_the_command_keeps_json_alone(command, shop):
     ],
 )
 def test_bad_options_lose_nothing(command, shop, arguments, message, monkeypatch, capsys):
-    from slxpy.cli.main import main
-
     monkeypatch.chdir(command.folder)
-    assert main(["run", "shop.py", *arguments.split()]) == 2
+    assert cli.main(["run", "shop.py", *arguments.split()]) == 2
     assert message in capsys.readouterr().err
     assert shop.read_text() == SHOP
     assert not list(command.folder.glob("a*"))
@@ -299,3 +298,12 @@ def test_a_reader_that_has_seen_enough_ends_the_run_quietly(command):
         assert b"starts" in process.stdout.readline()
         process.stdout.close()
         assert (process.stderr.read(), process.wait()) == (b"", 0)
+
+
+def test_a_bare_trace_option_may_come_before_the_file(shop, capsys):
+    assert cli.main(["run", "--trace", str(shop)]) == 0
+    assert "seize barber" in capsys.readouterr().out
+    assert shop.read_text() == SHOP
+    with pytest.raises(SystemExit, match="2"):
+        cli.main(["run", "--trace"])
+    assert "required: FILE" in capsys.readouterr().err
