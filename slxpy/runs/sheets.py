@@ -115,8 +115,21 @@ class Sheet:
         for start, header in enumerate(self.rows[:_ROWS_SAMPLED]):
             found = [names.get(_key(cell.text)) for cell in header]
             if needed <= set(found):
+                self._refuse_near_misses(header, found, columns)
                 return self._records_under(start, found)
         return None
+
+    def _refuse_near_misses(
+        self, header: list[Cell], found: list[str | None], columns: Iterable[str]
+    ) -> None:
+        """Other columns are passed over, and so would a misspelt one be."""
+        import difflib
+
+        absent = {_key(name): name for name in columns if name not in found}
+        for cell in [cell for cell, name in zip(header, found, strict=True) if name is None]:
+            for close in difflib.get_close_matches(_key(cell.text), absent, 1, 0.8):
+                mend = f"write {absent[close]}, or if it means another thing, a name unlike that"
+                raise self.refusal(cell.line, f"the heading {cell} looks misspelt: {mend}")
 
     def _records_under(self, start: int, found: list[str | None]) -> list[dict[str, Cell]]:
         header, places = self.rows[start], dict[str, int]()
