@@ -25,7 +25,8 @@ from slxpy.kernel.stackless import Stackless
 from slxpy.kernel.verbs import cannot_wait, scheduler_for
 from slxpy.runs.figures import standard_figures
 from slxpy.runs.models import DiagramBlock, Model
-from slxpy.runs.parameters import Setting
+from slxpy.runs.parameters import Setting, arguments_for
+from slxpy.runs.report_text import format_table
 from slxpy.runs.results import Report
 from slxpy.runs.sheets import Cell, Sheet
 from slxpy.runs.text_files import read_text
@@ -55,10 +56,12 @@ __all__ = [
     "SourceRefused",
     "Stackless",
     "UsageError",
+    "arguments_for",
     "as_duration",
     "as_finite",
     "as_whole",
     "cannot_wait",
+    "format_table",
     "is_only_looking",
     "live_pucks",
     "per_simulation",

@@ -47,5 +47,6 @@ def place_of_function(function: object) -> Place | None:
         function = function.func
     code = getattr(function, "__code__", None)
     if code is None or is_ours(code.co_filename):
-        return None
+        wrapped = getattr(function, "__wrapped__", None)  # a layer may wrap the model's own
+        return None if wrapped is None else place_of_function(wrapped)
     return code.co_filename, code.co_firstlineno
