@@ -1,0 +1,1 @@
+"""What an assembled program runs on: nodes, items and their data."""
