@@ -23,7 +23,7 @@ from slxpy.kernel.pucks import Claim, Line, Puck
 from slxpy.kernel.scheduler import Scheduler
 from slxpy.kernel.stackless import Stackless
 from slxpy.kernel.verbs import cannot_wait, scheduler_for
-from slxpy.runs.figures import standard_figures
+from slxpy.runs.figures import keep_figures, standard_figures
 from slxpy.runs.models import DiagramBlock, Model
 from slxpy.runs.parameters import Setting, arguments_for
 from slxpy.runs.report_text import format_table
@@ -63,6 +63,7 @@ __all__ = [
     "cannot_wait",
     "format_table",
     "is_only_looking",
+    "keep_figures",
     "live_pucks",
     "per_simulation",
     "read_text",

@@ -3,18 +3,19 @@
 from __future__ import annotations
 
 import difflib
+import linecache
 import unicodedata
 from collections.abc import Iterable
 from pathlib import Path
 from typing import NamedTuple, NoReturn
 
-from slxpy.extension import SourceRefused, read_source
+from slxpy.extension import SourceRefused, read_text
 
 LARGEST_FILE = 2**20
 MOST_FAULTS = 50
 # What word processors and web pages put in place of plain characters.
 _PLAIN = str.maketrans(
-    dict.fromkeys("\ufeff\u200b\u200e\u200f\xad\x1a", "")
+    dict.fromkeys("\xad", "")
     | dict.fromkeys("\xa0\u2007\u2009\u202f", " ")
     | dict.fromkeys("\u2013\u2212", "-")
     | dict.fromkeys("\u2018\u2019", "'")
@@ -37,11 +38,13 @@ class Faults:
 
     def __init__(self) -> None:
         self._found: set[tuple[Place, str]] = set()  # a nonsimple verb repeats its faults
+        self._repeats = 0
 
     def add(self, place: Place, message: str) -> None:
+        self._repeats += (place, message) in self._found
         self._found.add((place, message))
-        if len(self._found) >= MOST_FAULTS:
-            last = f"{place}: stopped after {MOST_FAULTS} errors: mend these first"
+        if len(self._found) >= MOST_FAULTS or self._repeats >= MOST_FAULTS:
+            last = f"{place}: stopped after too many errors: mend these first"
             raise SourceRefused(f"{self._text()}\n{last}")
 
     def stop(self, place: Place, message: str) -> NoReturn:
@@ -57,13 +60,17 @@ class Faults:
         return "\n".join(f"{place}: {message}" for place, message in sorted(self._found))
 
 
-def read_text(path: Path) -> str:
+def read_file(path: Path) -> str:
     """A description or a data file, however it was saved."""
     if not path.is_file():
         raise SourceRefused(f"{path}: there is no such file: check its name")
     if path.stat().st_size > LARGEST_FILE:
         raise SourceRefused(f"{path}:1: the limit on a file is {LARGEST_FILE >> 20} MiB: split it")
-    return unicodedata.normalize("NFC", read_source(path)).translate(_PLAIN)
+    text = read_text(path).translate(_PLAIN)
+    # The debugger and the page then quote the text that ran, whatever its encoding.
+    lines = [f"{line}\n" for line in text.split("\n")]
+    linecache.cache[str(path)] = (len(text), None, lines, str(path))
+    return text
 
 
 def folded(name: str) -> str:

@@ -87,8 +87,8 @@ def verb(
 ) -> Any:
     """Make a function a verb. It gets a `Visit`, the values after `P =`, and as keywords, its data.
 
-    A `source` stands first in its node and starts by itself. A verb with a `role` stands only in a
-    slot of that role.
+    A `source` stands first in its node and starts by itself. It sends items through its slots, or
+    if it has none, through the node. A verb with a `role` stands only in a slot of that role.
     """
 
     def make(function: Callable[..., object]) -> Verb:

@@ -46,7 +46,7 @@ def send(
 ) -> None:
     """Send over a channel, joining the line again after each loss."""
     while True:
-        with link.server():
+        with link:
             advance(send_time())
         if not (loss and visit.stream().bernoulli(loss)):
             return

@@ -104,6 +104,6 @@ def repair(
     repair_time: Annotated[Distribution, "the time to repair one unit"],
 ) -> None:
     """Have one crew repair each of the item's units in turn."""
-    with shop.server():
+    with shop:
         visit.slot(1)
         advance(sum(repair_time() for _ in range(visit.item.quantity)))

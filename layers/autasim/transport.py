@@ -34,7 +34,7 @@ def handle(
     handling_time: Annotated[Distribution, "the time to load or unload an item"],
 ) -> None:
     """Take the item across a dock."""
-    with terminal.server():
+    with terminal:
         advance(handling_time())
 
 

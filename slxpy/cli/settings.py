@@ -76,11 +76,17 @@ def add_model_arguments(parser: argparse.ArgumentParser, needs_file: bool = True
         gpss.add_argument(
             f"--max-{name}", type=whole_number, metavar="N", help=f"the limit on {name} {what}"
         )
+    autasim = parser.add_argument_group("for AUTASCRIP files")
+    autasim.add_argument("--data", metavar="FILE", help="the data, if not NAME.toml")
+    autasim.add_argument(
+        "--library", action="append", metavar="FILE", help="more verbs: .py or .aut"
+    )
 
 
 def run_settings(options: argparse.Namespace) -> dict[str, Any]:
     """The keywords of `run` for those options."""
     names = ["seed", "until", "warmup", "replication", "antithetic"]
     names += ["dialect", "start", "helpers", "allow", "max_transactions", "max_steps"]
+    names += ["data", "library"]
     given = {name: getattr(options, name) for name in names}
     return {"params": dict(options.set), **{k: v for k, v in given.items() if v is not None}}

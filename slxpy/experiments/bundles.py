@@ -1,7 +1,8 @@
 """A model's file with the files that it needs, for a worker that has none of them.
 
 What it needs is found the same way in every language: a file in its folder belongs to the bundle
-if a file in the bundle mentions it, by name or as a module.
+if a file in the bundle mentions it, by name or as a module. So does the TOML file of the model's
+own name, which is where a model may keep its data without saying so.
 """
 
 from __future__ import annotations
@@ -32,7 +33,7 @@ def _text_of(path: Path) -> str:
 
 def files_of(model: Path, mentions: str = "") -> list[Path]:
     """The model, and the files beside it that it or `mentions` names, however indirectly."""
-    found, text = [model], mentions.casefold()
+    found, text = [model], f"{mentions} {model.stem}.toml".casefold()
     searched = 0
     while searched < len(found):
         text += "\n" + "\n".join(map(_text_of, found[searched:]))

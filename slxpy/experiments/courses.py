@@ -16,10 +16,15 @@ from slxpy.experiments.gauges import Gauges, NotYet, UnknownMetric
 from slxpy.experiments.stopping import Stop, as_rule
 from slxpy.kernel.errors import SimulationError, UsageError, as_duration, as_finite, as_whole
 from slxpy.kernel.scheduler import NO_LIMIT
-from slxpy.runs.loaders import Source
+from slxpy.runs.loaders import FILE_OPTIONS, Source
 from slxpy.runs.running import Run, as_params, as_time
 
 MOVES_TO_FIND_A_METRIC = 10_000
+
+
+def _without_files(options: Mapping[str, Any]) -> dict[str, Any]:
+    """A checkpoint must not choose what is read or run, so files are named again to restore."""
+    return {name: value for name, value in options.items() if name not in FILE_OPTIONS}
 
 
 class Course(Run):
@@ -92,7 +97,7 @@ class Course(Run):
             raise UsageError(f"{path} was saved at {saved.time:g}: until must not be before that")
         branch = branches.branch_from(saved, given, path)
         self._stages = [*saved.stages, branch]
-        self._options = saved.options | self._options
+        self._options = _without_files(saved.options) | self._options
         self._restores = path
         for before, stage in pairwise(self._stages):
             if stage is branch:
@@ -126,7 +131,8 @@ class Course(Run):
     def _save(self, path: PathName, time: float) -> None:
         evidence, state = checkpoints.evidence_of(self), self.model.save_state()
         unsaved = checkpoints.unsavable(self._stages[0].params)
-        saved = Checkpoint(time, self.until, self._options, self._stages, evidence, state, unsaved)
+        options = _without_files(self._options)
+        saved = Checkpoint(time, self.until, options, self._stages, evidence, state, unsaved)
         checkpoints.write(saved, path)
 
     # Going on

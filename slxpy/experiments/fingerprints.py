@@ -15,7 +15,7 @@ from typing import Any
 
 from slxpy.experiments.bundles import MODULES, files_of
 from slxpy.kernel.places import is_ours
-from slxpy.runs.loaders import Source
+from slxpy.runs.loaders import FILE_OPTIONS, Source
 
 _LIBRARIES = tuple({sysconfig.get_path(name) for name in ("stdlib", "purelib", "platlib")})
 _ADDRESS = re.compile(r" at 0x[0-9a-f]+", re.IGNORECASE)
@@ -117,12 +117,19 @@ class _Survey:
                 self.note(variable, function.__globals__[variable])
 
 
+def _contents(value: object) -> object:
+    is_file = isinstance(value, str | os.PathLike) and os.path.isfile(value)
+    return Path(str(value)).read_bytes() if is_file else getattr(value, "function", value)
+
+
 def fingerprint(model: Source, settings: Mapping[str, Any], besides: Path) -> dict[str, str]:
     """A digest of each setting and of each part of the model, by words that name it."""
     survey = _Survey()
     for name, value in settings.items():
         if name == "restore" and value is not None:
             value = Path(value).read_bytes()
+        elif name in FILE_OPTIONS:
+            value = [_contents(each) for each in (value if isinstance(value, list) else [value])]
         survey.parts[f"the setting {name}"] = _digest(survey.describe(value))
     if not isinstance(model, str | os.PathLike):
         survey.parts["the model"] = _digest(survey.describe(model))

@@ -5,7 +5,7 @@ from __future__ import annotations
 import dataclasses
 import math
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from enum import Enum
 from numbers import Integral, Real
 from typing import Any
@@ -13,9 +13,11 @@ from typing import Any
 from slxpy.kernel.entities import Entity
 from slxpy.kernel.errors import BadType
 from slxpy.kernel.scheduler import Scheduler
+from slxpy.kernel.verbs import scheduler_for
 
 _ALWAYS_PRESENT = ("facilities", "storages", "queues", "tables", "savevalues")
 _DEEPEST = 20
+_CHOICE = ("handlers", "figures")
 
 
 def standard_figures(scheduler: Scheduler) -> dict[str, Any]:
@@ -37,6 +39,24 @@ def standard_figures(scheduler: Scheduler) -> dict[str, Any]:
             name = f"{name}#{seen[section, name]}"
         fields = {"text": report} if isinstance(report, str) else dict(report)
         figures.setdefault(section, {})[name] = fields
+    return figures
+
+
+def keep_figures(is_wanted: Callable[[str], bool]) -> None:
+    """Have the run's result hold only the figures whose names, as `metrics` has them, pass."""
+    scheduler_for("keep_figures()").named[_CHOICE] = is_wanted
+
+
+def kept_figures(scheduler: Scheduler) -> dict[str, Any]:
+    """The standard figures, less those that the model has chosen to leave out."""
+    figures, is_wanted = standard_figures(scheduler), scheduler.named.get(_CHOICE)
+    for section, entries in figures.items():
+        if is_wanted is not None and isinstance(entries, dict):
+            chosen = {
+                name: {k: v for k, v in fields.items() if is_wanted(f"{section}.{name}.{k}")}
+                for name, fields in entries.items()
+            }
+            figures[section] = {name: fields for name, fields in chosen.items() if fields}
     return figures
 
 

@@ -19,23 +19,26 @@ from slxpy.runs.models import FunctionModel, Model
 
 GROUP = "slxpy.loaders"
 _OURS = {"slxpy": "slxpy.statements.loader:load"}
+FILE_OPTIONS = ("data", "library")
+"""The options that name further files of a model."""
 
 Source = Callable[..., Any] | str | os.PathLike[str]
 
 
 @functools.cache
-def _registered() -> dict[str, str]:
+def registered(group: str) -> dict[str, str]:
+    """The entry points of a group, by name."""
     from importlib.metadata import entry_points
 
-    loaders = {point.name.lower(): point.value for point in entry_points(group=GROUP)}
+    points = {point.name.lower(): point.value for point in entry_points(group=group)}
     package = Path(__file__).parents[1]
     project = package.parent / "pyproject.toml"
     if (package / "layers.py").exists() and project.exists():  # a checkout, perhaps not installed
         import tomllib
 
         settings = tomllib.loads(project.read_text(encoding="utf-8"))["project"]
-        loaders.update(settings.get("entry-points", {}).get(GROUP, {}))
-    return loaders
+        points.update(settings.get("entry-points", {}).get(group, {}))
+    return points
 
 
 def existing_file(name: str | os.PathLike[str]) -> Path:
@@ -58,7 +61,7 @@ def load(source: Source, options: Mapping[str, Any]) -> Model:
     if extension == "py":
         return python_files.load(path, options)
     # Ours is known without searching the entry points, which takes longer than loading it.
-    loaders = _OURS if extension in _OURS else _OURS | _registered()
+    loaders = _OURS if extension in _OURS else _OURS | registered(GROUP)
     loader = loaders.get(extension) or loaders.get("default")
     if loader is None:
         known = ", ".join(f".{extension}" for extension in ("py", *loaders))

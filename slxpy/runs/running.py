@@ -11,7 +11,7 @@ from slxpy.kernel.display import observing
 from slxpy.kernel.errors import BadType, UsageError, as_duration, as_finite
 from slxpy.kernel.scheduler import END_OF_TIME, NO_LIMIT
 from slxpy.kernel.verbs import activate
-from slxpy.runs.figures import standard_figures
+from slxpy.runs.figures import kept_figures
 from slxpy.runs.loaders import Source, load
 from slxpy.runs.results import Result
 from slxpy.runs.simulation import Simulation, history_of
@@ -160,7 +160,7 @@ class Run:
     def result(self) -> Result:
         """The figures so far."""
         scheduler = self.scheduler
-        reports = self.model.reports(standard_figures(scheduler))
+        reports = self.model.reports(kept_figures(scheduler))
         warnings = [
             f"{place[0]}:{place[1]}: {message}" if place else message
             for message, place in scheduler.warnings

@@ -10,7 +10,7 @@ from pathlib import Path
 
 from slxpy.extension import SourceRefused
 
-from .._faults import Faults, Place, read_text
+from .._faults import Faults, Place, read_file
 from .._fields import REQUIRED, Field
 from .._running.binding import data_of
 from .._running.data import FORMAT, UNFILLED
@@ -20,6 +20,7 @@ from .checking import check
 from .expansion import Expander
 from .library import Extra, Library
 from .linkage import Linkage, literal
+from .survey import Survey
 from .syntax import Definition, parse
 
 _PROGRAM = '''\
@@ -70,7 +71,7 @@ class Assembly:
         self.path, faults = path, Faults()
         self._library = Library(extras, faults)
         nodes: dict[str, Definition] = {}
-        for definition in parse(read_text(path), str(path), faults):
+        for definition in parse(read_file(path), str(path), faults):
             if not definition.is_node:
                 self._library.define(definition)
             elif (first := nodes.setdefault(definition.name, definition)) is not definition:
@@ -87,13 +88,10 @@ class Assembly:
                 next((node.place for node in nodes.values()), Place(str(path), 1)),
                 "nothing would ever happen: begin a node with a source, as in `START. DEMAND $`",
             )
-        self.warnings = [
-            (f"no item can reach {name}: transfer to it with *{name}", nodes[name].place)
-            for name in expander.unreached
-        ]
-        used = {use.verb: None for node in self._nodes.values() for use in node.uses}
-        self.verbs = sorted(used, key=lambda verb: verb.name)
-        self.linkage = Linkage(self._nodes)
+        survey = Survey(self._nodes, faults)
+        self._uses, self.warnings = survey.uses, survey.warnings
+        self.linkage = Linkage(self._nodes, self._uses)
+        self.verbs = sorted(self.linkage.verbs, key=lambda verb: verb.name)
 
     def modules(self) -> dict[str, list[str]]:
         """The names of the verbs that it needs, by where they come from."""
@@ -134,9 +132,9 @@ class Assembly:
     def template(self) -> str:
         """A data file with a line for each value that the model reads."""
         parts = [_TEMPLATE]
-        for name, node in self._nodes.items():
+        for name, uses in self._uses.items():
             tables: dict[str, dict[str, tuple[Field, Verb]]] = {"": {}}
-            for use in node.uses:
+            for use in uses:
                 for kind, field in data_of(use):
                     table = tables.setdefault(kind, {})
                     if field.name not in table or table[field.name][0].default is not REQUIRED:

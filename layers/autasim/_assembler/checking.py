@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import graphlib
 from collections.abc import Collection, Mapping
+from itertools import pairwise
 
 from .._faults import Faults, Place, quoted, suggestion
 from .._fields import REQUIRED, Kind
@@ -36,11 +37,11 @@ def check(nodes: Mapping[str, Definition], library: Library, faults: Faults) -> 
     if cycle := cycle_in({name: [call.name for call in calls] for name, calls in uses.items()}):
         places = [
             next(call.place for call in uses[user] if call.name == used)
-            for user, used in zip(cycle, cycle[1:], strict=False)
+            for user, used in pairwise(cycle)
         ]
         faults.add(
             min(places, key=lambda place: (place.file == BUILT_IN, place)),
-            f"{cycle[0]} is defined by way of itself ({shown(cycle)}): to repeat, transfer to a node",
+            f"{cycle[0]} is circular ({shown(cycle)}): to repeat, transfer to a node",
         )
 
 

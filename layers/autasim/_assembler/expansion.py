@@ -1,15 +1,13 @@
-"""Replaces nonsimple verbs by simple ones, and finds what each node will be asked to do."""
+"""Replaces nonsimple verbs by simple ones."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from .._faults import Faults, Place
-from .._running.binding import Use
 from .._verbs import Verb
-from .checking import check_parameters, check_transfer, cycle_in, shown
+from .checking import check_parameters, check_transfer
 from .library import BUILT_IN, Library
 from .syntax import DEEPEST, Call, Definition, Hole, Step, Transfer
 
@@ -28,14 +26,12 @@ class Simple(NamedTuple):
 Steps = list[Simple | Transfer]
 
 
-@dataclass
-class Expanded:
+class Expanded(NamedTuple):
     """A node, in simple verbs alone."""
 
     place: Place
     sources: list[Simple]
     steps: Steps
-    uses: dict[Use, None] = field(default_factory=dict)  # a set that keeps its order
 
 
 class _Within(NamedTuple):
@@ -54,11 +50,8 @@ class Expander:
         self._definitions, self._library, self._faults = nodes, library, faults
         self._work = 0
         self.nonsimple: dict[str, None] = {}
-        self.unreached: list[str] = []
         self.nodes = {name: self._node(definition) for name, definition in nodes.items()}
         faults.refuse_if_any()
-        self._refuse_idle_loop()
-        self._find_uses()
 
     def _count(self, place: Place) -> None:
         self._work += 1
@@ -167,50 +160,3 @@ class Expander:
                     f"slot {number} of {step.verb} needs a {slot.role}: use {' or '.join(fit)}",
                 )
         return found
-
-    def _refuse_idle_loop(self) -> None:
-        jumps = {
-            name: [node.steps[0].node]
-            for name, node in self.nodes.items()
-            if node.steps and isinstance(node.steps[0], Transfer)
-        }
-        if cycle := cycle_in(jumps):
-            self._faults.stop(
-                self.nodes[cycle[0]].steps[0].place,
-                f"these transfers go round for ever ({shown(cycle)}): put a DELAY in the loop",
-            )
-
-    def _find_uses(self) -> None:
-        """Follow each kind of item from its source, to learn where it needs data."""
-        self._work = 0
-        pending = [
-            arrival
-            for name, node in self.nodes.items()
-            for source in node.sources
-            for arrival in (
-                *self._note([source], node, ""),
-                (name, source.verb.kind_for(source.parameters, "")),
-            )
-        ]
-        seen = set()
-        for name, kind in pending:  # which grows
-            if (name, kind) not in seen:
-                seen.add((name, kind))
-                pending += self._note(self.nodes[name].steps, self.nodes[name], kind)
-        reached = {name for name, _ in seen}
-        self.unreached = [name for name in self.nodes if name not in reached]
-        for name in self.unreached:
-            self._note(self.nodes[name].steps, self.nodes[name], "")
-
-    def _note(self, steps: Steps, node: Expanded, kind: str) -> list[tuple[str, str]]:
-        """Note the uses among these steps, and return where items of which kind go on to."""
-        arrivals = []
-        for step in steps:
-            self._count(step.place)
-            if isinstance(step, Transfer):
-                arrivals.append((step.node, kind))
-                continue
-            node.uses[Use(step.verb, step.place.line, step.parameters, kind)] = None
-            for inner in step.slots.values():
-                arrivals += self._note(inner, node, step.verb.kind_for(step.parameters, kind))
-        return arrivals

@@ -9,7 +9,7 @@ from pathlib import Path
 from slxpy.extension import SourceRefused, UsageError
 
 from .. import communications, flow, maintenance, supply, transport
-from .._faults import Faults, read_text
+from .._faults import Faults, read_file
 from .._verbs import Verb, read_verbs
 from .syntax import Definition, parse
 
@@ -47,7 +47,7 @@ class Library:
 
     def _add_file(self, path: Path) -> None:
         if path.suffix.lower() != ".py":
-            for definition in parse(read_text(path), str(path), self._faults):
+            for definition in parse(read_file(path), str(path), self._faults):
                 if definition.is_node:
                     self._faults.add(
                         definition.place, "a library holds only verbs: move this node to the model"
@@ -65,7 +65,9 @@ class Library:
 
     def _add(self, verb: Verb, origin: str) -> None:
         if verb.name in self._origins:
-            raise UsageError(f"{verb} is in both {self._origins[verb.name]} and {origin}: rename one")
+            raise UsageError(
+                f"{verb} is in both {self._origins[verb.name]} and {origin}: rename one"
+            )
         self.verbs[verb.name], self._origins[verb.name] = verb, origin
 
     def define(self, definition: Definition) -> None:

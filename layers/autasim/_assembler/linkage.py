@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import ast
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from types import CodeType
 
 from .._running.binding import Use
+from .._verbs import Verb
 from .expansion import Expanded, Simple, Steps
 
 
@@ -18,9 +19,10 @@ def literal(text: str) -> str:
 class Linkage:
     """Lines of Python, each with the line of the description that it comes from."""
 
-    def __init__(self, nodes: Mapping[str, Expanded]) -> None:
+    def __init__(self, nodes: Mapping[str, Expanded], uses: Mapping[str, Iterable[Use]]) -> None:
         self._lines: list[tuple[str, int]] = []
         self._slotted = 0
+        self.verbs: set[Verb] = set()
         sources = {}
         for name, node in nodes.items():
             sources[name] = [f"source_{name}_{n}" for n in range(1, len(node.sources) + 1)]
@@ -28,11 +30,11 @@ class Linkage:
                 self._function(function, [source], source.place.line, f"A source of {name}")
             self._function(f"node_{name}", node.steps, node.place.line, f"Node {name}")
         table = ["plans = ["]
-        for name, node in nodes.items():
+        for name in nodes:
             table += ["    Plan(", f"        {literal(name)},", f"        node_{name},"]
             if sources[name]:
                 table.append(f"        sources=[{', '.join(sources[name])}],")
-            table += ["        uses=[", *(f"            {_use(use)}," for use in node.uses)]
+            table += ["        uses=[", *(f"            {_use(use)}," for use in uses[name])]
             table += ["        ],", "    ),"]
         self._lines += [(text, 1) for text in (*table, "]")]
 
@@ -42,8 +44,11 @@ class Linkage:
         for step in steps:
             line = step.place.line
             if isinstance(step, Simple):
+                self.verbs.add(step.verb)
                 self._slotted += bool(step.slots)
-                names = {n: f"{step.verb.name.lower()}_{self._slotted}_slot_{n}" for n in step.slots}
+                names = {
+                    n: f"{step.verb.name.lower()}_{self._slotted}_slot_{n}" for n in step.slots
+                }
                 arguments = ["item", *map(literal, step.parameters)]
                 if names:
                     arguments.append(f"slots={{{', '.join(f'{n}: {names[n]}' for n in names)}}}")

@@ -43,7 +43,7 @@ class Binder:
 
     def __init__(self, description: str, data: Data, faults: Faults) -> None:
         self._description, self._data, self._faults = description, data, faults
-        self._values: dict[tuple[str, str, Field], Any] = {}
+        self._values: dict[tuple[str, str, str], Any] = {}  # by repr: a default may be a list
         self._states: dict[tuple[str, str, type], Any] = {}
         self._missed: set[tuple[str, str, str]] = set()
 
@@ -56,7 +56,7 @@ class Binder:
             name = ".".join(part for part in (node, kind, field.name) if part)
             entry = self._data.at(node, kind, field.name)
             if entry is not None or field.default is not REQUIRED:
-                self._values[node, kind, field] = self._converted(field, entry, name)
+                self._values[node, kind, repr(field)] = self._converted(field, entry, name)
             elif (node, kind, field.name) not in self._missed:
                 self._missed.add((node, kind, field.name))
                 table = ".".join(part for part in ("nodes", node, kind) if part)
@@ -96,14 +96,16 @@ class Binder:
         kind, arguments = verb.kind_for(use.parameters, use.kind), []
         for field, text in zip(verb.needs.parameters, use.parameters, strict=False):
             named = field.datum_named_by(text)
-            arguments.append(self._values[name, kind, named] if named else field.convert(text))
+            arguments.append(
+                self._values[name, kind, repr(named)] if named else field.convert(text)
+            )
         for field in verb.needs.parameters[len(arguments) :]:
             arguments.append(self._converted(field, None, f"{name}.{kind}.{field.name}"))
         keywords = self._keywords(name, kind, verb.needs, use.line)
         node.bindings[verb, use.parameters, use.kind] = kind, arguments, keywords
 
     def _keywords(self, node: str, kind: str, needs: Needs, line: int) -> dict[str, Any]:
-        keywords = {field.name: self._values[node, kind, field] for field in needs.data}
+        keywords = {field.name: self._values[node, kind, repr(field)] for field in needs.data}
         for argument, cls in needs.states.items():
             keywords[argument] = self._state(node, kind if cls._per_kind else "", cls, line)
         return keywords

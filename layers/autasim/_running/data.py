@@ -8,7 +8,7 @@ from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from .._faults import Faults, Place, folded, quoted, read_text
+from .._faults import Faults, Place, folded, quoted, read_file
 
 FORMAT = 1
 UNFILLED = "?"
@@ -16,7 +16,7 @@ LONGEST_LINE = 10_000
 TOP = ("FORMAT", "UNTIL", "KEEP", "MAX_STEPS")
 _DEEPEST = 4  # nodes.NODE.KIND.name
 _KEY = re.compile(r"""[ \t]*+(\[?)([\w."' \t-]++)[\]=]""")
-_DOTS = re.compile(r"""(?:\.[\w"' \t-]*+){50}""")
+_DOTS = re.compile(r"""(?:\.[^.,=]++){50}""")
 
 Key = tuple[str, ...]
 
@@ -60,7 +60,7 @@ class Data:
         self.wanted: set[Key] = {(name,) for name in TOP}
         self._taken: set[Key] = set()
         if self.exists:
-            self._read(read_text(path))
+            self._read(read_file(path))
         for name, value in settings.items():
             key = _key(name)
             if len(key) > 1 and key[0] not in ("SHARED", "NODES"):
@@ -74,7 +74,9 @@ class Data:
         file = str(self.path)
         for number, line in enumerate(text.split("\n"), 1):
             # tomllib takes quadratic time over the parts of a key.
-            if len(line) > LONGEST_LINE or (_DOTS.search(line) and "#" not in line[:1]):
+            if len(line) > LONGEST_LINE or (
+                _DOTS.search(line) and not line.lstrip().startswith("#")
+            ):
                 self._faults.stop(Place(file, number), "this line is too long to be data: split it")
         try:
             document = tomllib.loads(text)
@@ -90,14 +92,14 @@ class Data:
             starts = (key[:end] for end in range(len(key), 0, -1))
             place = Place(file, next((lines[start] for start in starts if start in lines), 1))
             if key in self._entries:
-                self._faults.add(place, f"{spelled(key)} is given twice: letter case does not count")
+                self._faults.add(place, f"{spelled(key)} is given twice: remove one")
             if value != UNFILLED:
                 self._entries[key] = Entry(value, place)
         version = self._entries.get(("FORMAT",))
         if version is not None and version.value != FORMAT:
             self._faults.stop(
                 version.place,
-                f"this slxpy reads data of format {FORMAT}, not {quoted(version.value)}: upgrade it",
+                f"this slxpy reads format {FORMAT}, not {quoted(version.value)}: upgrade it",
             )
 
     def top(self, name: str) -> Entry | None:

@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 
 
 class Item:
-    """What flows: a demand, an order, a part or a message. Verbs may add attributes of their own."""
+    """What flows: a demand, an order, a part or a message. Verbs may add attributes to it."""
 
     def __init__(self, node: Node, kind: str, quantity: int) -> None:
         self._node, self._kind = node, kind

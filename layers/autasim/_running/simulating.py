@@ -38,7 +38,7 @@ def simulate(
     settings: Mapping[str, object],
     until: float | None = None,
 ) -> None:
-    """Check the data, start the sources, and wait for the end. `until` overrides the data's."""
+    """Check the data, start the sources, and wait for the end. `until` is the run's own."""
     faults = Faults()
     data = Data(data_file, settings, faults)
     binder = Binder(description, data, faults)
@@ -67,8 +67,7 @@ def simulate(
     for node, plan in zip(nodes, plans, strict=True):
         for flow in plan.sources:
             activate(source, flow, Item(node, "", 1))
-    if until is None:
-        _wait_for_end(stated_end, nodes)
+    _wait_for_end(stated_end, nodes)  # whatever `until` is, so that a checkpoint fits any
 
 
 def source(flow: Flow, item: Item) -> None:
