@@ -18,7 +18,7 @@ from .language.dialects import DIALECTS, WORLD, Dialect
 from .language.files import is_container, lines_of, read_bytes
 from .language.folder import Folder
 from .language.problems import Place, Problem, Problems, Refused, suggestion
-from .language.reader import Reader
+from .language.reader import Reader, Source
 from .translation import declarations
 from .translation.machine import Machine
 from .translation.program import Program
@@ -77,6 +77,7 @@ class GpssFile(kernel.Model):
         allowed = options.get("allow", ())
         self.folder = Folder(path, [allowed] if isinstance(allowed, str | os.PathLike) else allowed)
         self.session: Session | None = None
+        self.restore: Callable[[Session], None] | None = None
 
     def main(self, params: Mapping[str, Any]) -> None:
         try:
@@ -85,19 +86,26 @@ class GpssFile(kernel.Model):
             raise kernel.SourceRefused(str(refused)) from None
         self.reports_failure = True
         try:
-            session.run()
+            session.run(self.restore)
         except (Problem, RecursionError) as problem:
             session.is_unreported = True
             session.supervisor.fail(problem)
 
-    def _translate(self, params: Mapping[str, Any]) -> Session:
-        problems, name, data, lines = Problems(), str(self.path), b"", list[str]()
+    def _read(self, problems: Problems) -> Source:
+        name, data, lines = str(self.path), b"", list[str]()
         with problems.at(Place(name, 1)):
             data = read_bytes(self.path)
             lines = lines_of(data)
         problems.refuse_if_any()
         dialect = self.dialect or (WORLD if is_container(data) else detect(lines))
         source = Reader(dialect, self.folder, problems).read(name, lines)
+        source.end = Place(name, max(1, len(lines)))
+        return source
+
+    def _translate(self, params: Mapping[str, Any]) -> Session:
+        problems = Problems()
+        source = self._read(problems)
+        dialect = source.dialect
         machine = Machine(dialect, self.folder, self.helpers, self.most_live, self.most_steps)
         for place, message in source.warnings:
             machine.scheduler.warn(message, place)
@@ -107,7 +115,7 @@ class GpssFile(kernel.Model):
         for stated, value in params.items() if not problems.found else ():
             declarations.pin(machine, stated, value)
         machine.names.settle(problems.add, dialect.undefined_capacity is None)
-        end = machine.supervisor.place = Place(name, max(1, len(lines)))
+        end = machine.supervisor.place = source.end
         verbs = {statement.verb for statement in source.statements}
         if not (
             problems.found or machine.blocks or verbs & {"SHOW", "CONDUCT", "PUTPIC", "PUTSTRING"}
@@ -135,6 +143,34 @@ class GpssFile(kernel.Model):
 
     def assign(self, target: str, text: str, puck: Any) -> bool:
         return self.session is not None and observing.assign(self.session, target, text, puck)
+
+    def save_state(self) -> Any:
+        from . import saving
+
+        return None if self.session is None else saving.save(self.session)
+
+    def resume(self, state: Any) -> bool:
+        from . import saving
+
+        try:
+            source = self._read(Problems())
+        except Refused:
+            return False
+        if saving.fits(state, source, self.start):
+            self.restore = lambda session: saving.restore(session, state)
+        return self.restore is not None
+
+    def change(self, params: dict[str, Any]) -> dict[str, Any]:
+        assert self.session is not None
+        try:
+            self.session.change(params)
+        except Problem as problem:
+            raise kernel.UsageError(str(problem)) from None
+        return {}
+
+    def retune(self) -> None:
+        if self.session is not None:
+            self.session.machine.retune()
 
     def progress(self) -> float | None:
         session = self.session

@@ -1,3 +1,4 @@
+# cython: nonecheck=False
 """Pucks without a stack: plain data and a step, so they are small and cost no switch."""
 
 from __future__ import annotations

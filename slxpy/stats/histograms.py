@@ -37,6 +37,13 @@ class Histogram(Tally):
         self._counts = [0] * len(self._counts)
         Tally.clear(self)
 
+    def _saved(self) -> list[Any]:
+        return [super()._saved(), list(self._counts), self._at_minimum]
+
+    def _load(self, saved: list[Any]) -> None:
+        super()._load(saved[0])
+        self._counts, self._at_minimum = saved[1:]
+
     def _bin_of(self, value: float) -> int:
         return bisect_right(self._edges, value)
 

@@ -1,6 +1,9 @@
+# cython: nonecheck=False
 """A count that changes over time, and the area beneath it: the core of every entity's figures."""
 
 from __future__ import annotations
+
+from typing import Any
 
 
 class Level:
@@ -27,6 +30,14 @@ class Level:
             self.maximum = value
         elif value < self.minimum:
             self.minimum = value
+
+    def saved(self) -> list[float]:
+        """Its whole state, for a checkpoint."""
+        return [self.value, self.maximum, self.minimum, self.since, self._area, self._changed_at]
+
+    def load(self, saved: list[Any]) -> None:
+        """Take the state that `saved` gave."""
+        self.value, self.maximum, self.minimum, self.since, self._area, self._changed_at = saved
 
     def area(self, now: float) -> float:
         """The integral of the value up to now."""

@@ -60,6 +60,14 @@ class Tally(Entity):
         self._minimum = self._maximum = math.nan
         self._changed()
 
+    def _saved(self) -> list[Any]:
+        moments = [self._moments.weight, self._moments.mean, self._moments.squares]
+        return [moments, self._total, self._minimum, self._maximum]
+
+    def _load(self, saved: list[Any]) -> None:
+        moments, self._total, self._minimum, self._maximum = saved
+        self._moments = Moments(*moments)
+
     def record(self, value: float) -> None:
         """Add an observation."""
         self._check_change()

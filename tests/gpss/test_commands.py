@@ -165,8 +165,8 @@ def test_until_and_warmup(gpss, dialect, start):
 
 def test_seeds_and_replications(gpss, dialect):
     settings = [{}, {"seed": 1}, {"seed": 2}, {"replication": 1}, {"antithetic": True}]
-    vendors, *others = (gpss(f"{RANDOM} | START 99", dialect, **each).clock for each in settings)
-    assert [clock == vendors for clock in others] == [True, False, False, False]
+    vendors, *others = (gpss(f"{RANDOM} | START 99", dialect, **each).last for each in settings)
+    assert [figures == vendors for figures in others] == [True, False, False, False]
 
 
 def test_antithetic_numbers_mirror(gpss):

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import slxpy.extension as kernel
 
@@ -34,7 +34,7 @@ class Split(Block):
         if self.serial is not None:
             self.serial.add(moving, 1.0)
         for index in range(1, count + 1):
-            copy: Transaction = Transaction.__new__(Transaction)
+            copy = flow.blank()
             copy.begin(flow, moving._priority, moving.next)
             copy.block = block
             block.current += 1
@@ -92,6 +92,13 @@ class Meeting:
         waiter.freeze()
         waiter.flow.rescan = True
         self.line_changed()
+
+    def saved(self) -> list[Any]:
+        return [*self.key, self.needed, self.line.in_order()]
+
+    def load(self, members: list[Transaction]) -> None:
+        for member in members:
+            member.join_at(self.line, 0.0, False)
 
     def line_changed(self) -> None:
         if not self.line.size:

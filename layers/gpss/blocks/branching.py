@@ -66,6 +66,12 @@ class Switch(Numbered):
     def clear(self) -> None:
         self.turn(False)
 
+    def saved(self) -> Any:
+        return self.is_set
+
+    def load(self, saved: Any) -> None:
+        self.turn(saved)
+
     def figures(self) -> dict[str, Any]:
         return self.core.report()
 

@@ -38,6 +38,16 @@ class Chain(Numbered):
     def clear(self) -> None:
         self.indicator = False
 
+    def saved(self) -> Any:
+        members = [[member, member.due()] for member in self.core._line.in_order()]
+        return [self.core._saved(), self.indicator, members]
+
+    def load(self, saved: Any) -> None:
+        contents, self.indicator, members = saved
+        self.core._load(contents)
+        for member, key in members:
+            member.join_at(self.core._line, key, False)
+
     def figures(self) -> dict[str, Any]:
         return self.core.report()
 

@@ -18,20 +18,26 @@ cdef class Server(Numbered):
     cdef object outage
 
     cpdef Transaction owner(self)
-    cpdef kernel.Line delay_chain(self)
-    cpdef bint is_open_to(self, asking)
+    @cython.final
+    cdef kernel.Line delay_chain(self)
+    @cython.final
+    cdef bint is_open_to(self, Transaction asking) except -1
     cpdef bint is_preempted(self)
-    cpdef void grant(self, Transaction taker, long long how)
-    cpdef void touched(self)
+    @cython.final
+    cdef int grant(self, Transaction taker, long long how) except -1
+    @cython.final
+    cdef int touched(self) except -1
     @cython.locals(claim=kernel.Claim, owner=Transaction)
     cpdef void evict(self, bint keeps_claim)
     @cython.locals(claim=kernel.Claim)
-    cpdef void give_up(self, Transaction giver)
+    @cython.final
+    cdef int give_up(self, Transaction giver) except -1
     @cython.locals(taker=Transaction)
-    cpdef void choose_owner(self)
+    @cython.final
+    cdef int choose_owner(self) except -1
     @cython.locals(scan=ScanFlow)
     @cython.final
-    cdef void invite(self)
+    cdef int invite(self) except -1
     @cython.final
     cdef Transaction first_served(self, kernel.Line line)
     @cython.locals(claim=kernel.Claim)

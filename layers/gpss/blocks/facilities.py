@@ -34,7 +34,7 @@ class Server(Numbered):
         self.pending = kernel.Line(self, False)  # World's preempters in interrupt mode
         self.victims: list[kernel.Claim] = []  # the interrupt chain: the last is restored first
         self.outage = Outage(flow.reset_time)
-        self.exempt: set[Any] = set()  # who may go on using it while it is unavailable
+        self.exempt: set[int] = set()  # the numbers of those who may use it while unavailable
 
     def owner(self) -> Transaction | None:
         holder = self.core._holder
@@ -44,8 +44,8 @@ class Server(Numbered):
     def delay_chain(self) -> kernel.Line:
         return self.core._line
 
-    def is_open_to(self, asking: Any) -> bool:
-        return self.core._available or asking in self.exempt
+    def is_open_to(self, asking: Transaction) -> bool:
+        return self.core._available or asking.number in self.exempt
 
     def is_preempted(self) -> bool:
         holder = self.core._holder
@@ -101,7 +101,7 @@ class Server(Numbered):
             self.victims.remove(claim)
             giver.reinstate()
         if self.exempt:
-            self.exempt.discard(giver)
+            self.exempt.discard(giver.number)
         self.touched()
 
     def choose_owner(self) -> None:
@@ -130,7 +130,7 @@ class Server(Numbered):
         if first is not None and not self.core._available:
             first = None
             for waiter in line.in_order() if self.exempt else ():
-                if waiter in self.exempt:
+                if waiter.number in self.exempt:
                     return waiter  # type: ignore[no-any-return]
         return first  # type: ignore[no-any-return]
 
@@ -193,6 +193,34 @@ class Server(Numbered):
         self.victims.clear()
         self.exempt.clear()
         self.room = Room((self,), True)
+
+    def saved(self) -> Any:
+        core = self.core
+        claims = [] if core._holder is None else [core._holder]
+        return [
+            [core._available, core._entries, core._working.saved(), self.outage.saved()],
+            [[claim.puck, claim.units] for claim in (*self.victims, *claims)],
+            bool(claims),
+            [[waiter, waiter.request] for waiter in core._line.in_order()],
+            self.pending.in_order(),
+            self.room.saved(),
+            sorted(self.exempt),
+        ]
+
+    def load(self, saved: Any) -> None:
+        figures, claims, is_owned, delayed, pending, retrying, exempt = saved
+        self.core._available, self.core._entries = figures[:2]
+        self.core._working.load(figures[2])
+        self.outage.load(figures[3])
+        self.victims = [claimant.claim(self.core, how) for claimant, how in claims]
+        self.core._holder = self.victims.pop() if is_owned else None
+        for waiter, how in delayed:
+            waiter.join(self.core._line, None)
+            waiter.request = how
+        for waiter in pending:
+            waiter.join_at(self.pending, 0.0, False)
+        self.room.load(retrying)
+        self.exempt = set(exempt)
 
     def figures(self) -> dict[str, Any]:
         owner, now = self.owner(), self.flow.scheduler.now

@@ -45,6 +45,12 @@ class Group(Numbered):
         self.members.clear()
         self.numbers.clear()
 
+    def saved(self) -> Any:
+        return [list(self.members), list(self.numbers)]
+
+    def load(self, saved: Any) -> None:
+        self.members, self.numbers = dict.fromkeys(saved[0]), dict.fromkeys(saved[1])
+
     def figures(self) -> dict[str, Any]:
         return {"transactions": len(self.members), "numbers": [plain(n) for n in self.numbers]}
 

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 import slxpy.extension as kernel
 
 
@@ -26,6 +28,13 @@ class Outage:
     def reset(self, now: float) -> None:
         self.down.reset(now)
         self.use = self.use_at_switch = 0.0
+
+    def saved(self) -> list[Any]:
+        return [self.down.saved(), self.use, self.use_at_switch]
+
+    def load(self, saved: list[Any]) -> None:
+        self.down.load(saved[0])
+        self.use, self.use_at_switch = saved[1:]
 
     def figures(self, now: float, use: float) -> dict[str, float]:
         span = now - self.down.since

@@ -32,8 +32,10 @@ def _block(reference: Reference | None, moving: Transaction) -> Block | None:
 
 
 class Preempt(Block):
+    chosen: Server  # by `admit`, for `act` or `refuse`
+
     def __init__(self, operands: Operands) -> None:
-        super().__init__(operands)
+        Block.__init__(self, operands)
         self.facility = operands.entity("A", "facility")
         self.by_priority = operands.word("B", "PR") is not None
         self.destination = operands.optional_block("C")
@@ -44,7 +46,7 @@ class Preempt(Block):
         self.may_refuse = True
 
     def admit(self, moving: Transaction) -> Block | None:
-        self.chosen: Server = self.facility.find(moving)
+        self.chosen = self.facility.find(moving)
         owner = self.chosen.owner()
         if owner is moving:
             raise Problem(f"it owns facility {self.chosen.name} already: give that up first")
@@ -82,7 +84,7 @@ class Preempt(Block):
 
 class Return(Block):
     def __init__(self, operands: Operands) -> None:
-        super().__init__(operands)
+        Block.__init__(self, operands)
         self.facility = operands.entity("A", "facility")
 
     def act(self, moving: Transaction) -> bool:
@@ -98,7 +100,7 @@ class Funavail(Block):
     """B to D govern the owner, E and F the preempted, and G and H those who wait."""
 
     def __init__(self, operands: Operands) -> None:
-        super().__init__(operands)
+        Block.__init__(self, operands)
         self.facilities = operands.entities("A", "facility")
         self.fates = [operands.word(letter, "RE", "CO") for letter in "BEG"]
         self.destinations = [operands.optional_block(letter) for letter in "CFH"]
@@ -119,7 +121,7 @@ class Funavail(Block):
                 self._treat_victims(server, victims, self.fates[1], blocks[1])
                 for waiter in server.waiters():
                     if self.fates[2] == "CO":
-                        server.exempt.add(waiter)
+                        server.exempt.add(waiter.number)
                     elif blocks[2] is not None:
                         waiter.divert(blocks[2])
                 if server.owner() is None:
@@ -136,13 +138,12 @@ class Funavail(Block):
                 self.remainder.store(owner, owner.time_left())
             owner.divert(destination)
 
-    @staticmethod
     def _treat_victims(
-        server: Server, claims: list[Any], fate: str | None, destination: Block | None
+        self, server: Server, claims: list[Any], fate: str | None, destination: Block | None
     ) -> None:
         for claim in claims:
             if fate == "CO":
-                server.exempt.add(claim.puck)
+                server.exempt.add(claim.puck.number)
             elif fate == "RE":
                 server.victims.remove(claim)
                 claim.puck.drop(claim)
@@ -153,7 +154,7 @@ class Funavail(Block):
 
 class Favail(Block):
     def __init__(self, operands: Operands) -> None:
-        super().__init__(operands)
+        Block.__init__(self, operands)
         self.facilities = operands.entities("A", "facility")
 
     def act(self, moving: Transaction) -> bool:

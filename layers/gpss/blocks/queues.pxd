@@ -10,7 +10,7 @@ cdef class Waiting(Numbered):
     cdef public list tables
 
     @cython.final
-    cdef void touched(self)
+    cdef int touched(self) except -1
     cpdef double read(self, str code)
 
 cdef class Enqueue(Block):

@@ -45,6 +45,13 @@ class Waiting(Numbered):
     def clear(self) -> None:
         self.core._count_out(self.core._content.value)
 
+    def saved(self) -> Any:
+        return [self.core._saved(), self.core._zero_entries]
+
+    def load(self, saved: Any) -> None:
+        self.core._load(saved[0])
+        self.core._zero_entries = saved[1]
+
     def figures(self) -> dict[str, Any]:
         return {
             **self.core.report(),

@@ -67,6 +67,22 @@ class Pool(Numbered):
         self.core._count_out(self.core._content.value)
         self.set_available(True)
 
+    def saved(self) -> Any:
+        core = self.core
+        delayed = [waiter for line in core._lines.values() for waiter in line.in_order()]
+        return [
+            [core._saved(), core._capacity.saved(), core._available, self.outage.saved()],
+            sorted([[waiter.ticket(), waiter.request, waiter] for waiter in delayed]),
+        ]
+
+    def load(self, saved: Any) -> None:
+        (contents, capacity, self.core._available, outage), delayed = saved
+        self.core._load(contents)
+        self.core._capacity.load(capacity)
+        self.outage.load(outage)
+        for _, units, waiter in delayed:
+            self.core._put_in_line(waiter, units, None)
+
     def figures(self) -> dict[str, Any]:
         now = self.flow.scheduler.now
         rooms = () if self.rooms is None or self.hands_over else self.rooms

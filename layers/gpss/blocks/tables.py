@@ -69,6 +69,13 @@ class Tabulation(Numbered):
         self.arrivals = 0.0
         self.period_start = self.flow.scheduler.now
 
+    def saved(self) -> Any:
+        return [self.core._saved(), self.previous, self.arrivals, self.period_start]
+
+    def load(self, saved: Any) -> None:
+        self.core._load(saved[0])
+        self.previous, self.arrivals, self.period_start = saved[1:]
+
     def figures(self) -> dict[str, Any]:
         summary = {"count": int(self.read("TC")), "mean": self.read("TB"), "stdev": self.read("TD")}
         return {**self.core.report(), **summary}

@@ -28,7 +28,7 @@ cdef class Generate(Block):
 
     @cython.locals(upcoming=Transaction, priority=double)
     @cython.final
-    cdef void schedule(self, double time)
+    cdef int schedule(self, double time) except -1
     cpdef void redefine(self, Generate other)
     cpdef Block admit(self, Transaction moving)
     cpdef bint act(self, Transaction moving)

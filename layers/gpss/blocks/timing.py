@@ -3,7 +3,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from ..engine import holders, values
 from ..engine.functions import Stream
@@ -94,7 +94,7 @@ class Generate(Block):
         priority = 0.0
         if self.priority is not None:
             priority = holders.as_priority(self.flow, self.priority.number(None))
-        upcoming: Transaction = Transaction.__new__(Transaction)
+        upcoming = self.flow.blank()
         self.upcoming = upcoming
         upcoming.begin(self.flow, priority, self)
         upcoming.delay(time)
@@ -121,8 +121,8 @@ class Generate(Block):
     def act(self, moving: Transaction) -> bool:
         self.upcoming = None
         moving.mark = self.flow.scheduler.now
-        if not self.stalls:
-            self.left()
+        if self.to_make and not self.stalls:
+            self.schedule(self.interval.number(None))
         return True
 
     def left(self) -> None:
@@ -136,6 +136,13 @@ class Generate(Block):
         Block.clear(self)
         self.is_primed = False
         self.upcoming = None
+
+    def saved(self) -> Any:
+        return [Block.saved(self), self.is_primed, self.to_make, self.upcoming]
+
+    def load(self, saved: Any) -> None:
+        counts, self.is_primed, self.to_make, self.upcoming = saved
+        Block.load(self, counts)
 
 
 class Advance(Block):

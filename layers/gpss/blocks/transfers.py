@@ -115,6 +115,9 @@ class Choice(Block):
         self.flow.recording = False
         return admitting
 
+    def numbers(self) -> list[int]:
+        return [self.number, *[candidate.number for candidate in self.candidates]]
+
     def __repr__(self) -> str:
         return f"one of the exits of {Block.__repr__(self)}"
 

@@ -60,7 +60,7 @@ def rmult(operands: Operands) -> Command:
             seed = operand.integer(moving)
             if not least <= seed < MODULUS:
                 raise Problem(f"{seed} cannot start a stream: give {least} to {MODULUS - 1}")
-            machine.registry("stream").get(number, None).generator.restart(seed, machine.shift)
+            machine.registry("stream").get(number, None).generator.restart(seed, 0)
 
     return run
 

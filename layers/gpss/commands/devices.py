@@ -54,6 +54,7 @@ class DataStreams:
 
     def open(self, number: int, name: str) -> None:
         self.close(number)
+        self.devices.has_used_files = True
         stream = self.by_number[number] = _DataStream(name)
         path = self.devices.folder.find(name) if name else None
         if path is not None and path.exists():
@@ -128,6 +129,11 @@ class Devices:
         self._writing: dict[str, TextIO] = {}
         self._reading: dict[str, Iterator[str]] = {}
         self._spent = 0
+        self.has_used_files = False
+
+    def is_in_use(self) -> bool:
+        """Whether anything but the report has been read or written."""
+        return self.has_used_files or bool(self._tapes)
 
     def spend(self, characters: int) -> None:
         self._spent += characters + _LINE_COST
@@ -151,6 +157,7 @@ class Devices:
             self.show(line)
             return
         self.spend(len(line))
+        self.has_used_files = True
         name, appends = self.file_names.get(unit, (unit, False))
         try:
             if unit not in self._writing:
@@ -164,6 +171,7 @@ class Devices:
         """The values on the next line, or None at the end."""
         if unit not in self._reading:
             self.close_unit(unit)
+            self.has_used_files = True
             if self.is_terminal(unit):
                 self._reading[unit] = self._typed_lines()
             else:

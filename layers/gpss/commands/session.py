@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection
+from collections.abc import Callable, Collection, Mapping
 from typing import Any
 
 import slxpy.extension as kernel
@@ -14,7 +14,7 @@ from ..language.lines import parse_line
 from ..language.problems import Place, Problem
 from ..language.reader import Source
 from ..reports import layouts
-from ..reports.figures import figures_of, part_of
+from ..reports.figures import figures_of, part_of, warn_of_overlap
 from ..translation import declarations
 from ..translation.expressions import Translator
 from ..translation.machine import Machine
@@ -51,35 +51,51 @@ class Session:
         self.reports: list[kernel.Report] = []
         self.is_unreported = False  # whether the model has run since a START last ended
         self.prints = True
-        self.count = 0
+        self.count = self.snap = self.commands_done = 0
+        self.is_in_start = False
+        self.set_up_by: int | None = None  # how many commands came before the model first ran
+        self.is_redefined = False  # since then
         self.after_clear: Any = None  # what BCLEAR asked for
-        self._lines_reported = 0
+        self.lines_reported = 0
         starts = [each for each in source.statements if each.verb == "START"]
         self.has_start = bool(starts)
         self._any_prints = any(each.operands[1:2] not in (["NP"], ["np"]) for each in starts)
         _WarmUp(self)
 
-    def run(self) -> None:
+    def run(self, restore: Callable[[Session], None] | None = None) -> None:
+        """Carry out the commands; or `restore` a saved state, and go on from that."""
         flow, program = self.flow, self.program
         flow.controller = current()
         flow.controller.priority = _ABOVE_ALL
         try:
-            self._apply_pinned()
+            self.apply_pinned()
             for self.supervisor.place, command in program.early:
                 command(None)
-            while program.counter < len(program.commands):
-                self.supervisor.place, command = program.commands[program.counter]
-                program.counter += 1
-                command(flow.active)
-            if self.given_count is not None and not self.has_start:
+            if restore is not None:
+                restore(self)
+                if self.is_in_start:
+                    self._finish_start(flow.floor)
+            self.obey()
+            if self.given_count is not None and not (self.has_start or self.count):
                 self.start(self.given_count, True, 0)
         except Exit:
-            pass
+            program.counter, self.is_in_start = len(program.commands), False
         if self.until is not None:
-            self._prepare(_ENDLESS)
+            if flow.to_go <= _ABOVE_ALL:  # not if it was restored in this very state
+                self._prepare(_ENDLESS)
             self.is_unreported = flow.scheduler.now < self.until or not self.reports
         else:
             self.machine.devices.close()
+
+    def obey(self, end: int | None = None) -> None:
+        """Carry out the commands, or only until `end` of them have been done."""
+        program = self.program
+        while program.counter < len(program.commands) and self.commands_done != end:
+            self.supervisor.place, command = program.commands[program.counter]
+            self.is_redefined |= self.set_up_by is not None and program.counter in program.defining
+            self.commands_done += 1
+            program.counter += 1
+            command(self.flow.active)
 
     def settle_names(self) -> None:
         """For text that is translated while the model runs."""
@@ -89,16 +105,29 @@ class Session:
 
         self.machine.names.settle(complain, False)
 
-    def _apply_pinned(self) -> None:
+    def change(self, params: Mapping[str, Any]) -> None:
+        """Take new values from the user while the model is paused."""
         machine = self.machine
-        for (kind, name), value in machine.pinned.items():
+        for stated, value in declarations.checked_params(params).items():
+            kind, name = declarations.pin(machine, stated, value)
+            if kind == "storage":
+                self._entity(kind, name).resize(kernel.as_whole(value, stated, 0))
+            self.apply_pinned([(kind, name)])
+        self.flow.rescan = True
+        self.flow.end_turn()
+
+    def _entity(self, kind: str, name: str) -> Any:
+        node = tree.Number(float(name)) if name.isdecimal() else tree.Name(name)
+        return Translator(self.machine, self.supervisor.place).reference(kind, node).find(None)
+
+    def apply_pinned(self, which: Collection[tuple[str, str]] = ()) -> None:
+        machine = self.machine
+        for kind, name in which or machine.pinned:
+            value = machine.pinned[kind, name]
             if kind == "ampervariable":
                 machine.ampervariables[name].fill(value)
             elif kind.startswith("savevalue"):
-                node = tree.Number(float(name)) if name.isdecimal() else tree.Name(name)
-                Translator(machine, self.supervisor.place).reference(kind, node).find(None).put(
-                    value
-                )
+                self._entity(kind, name).put(value)
 
     # Running
 
@@ -109,6 +138,8 @@ class Session:
     def _prepare(self, count: int) -> None:
         flow = self.flow
         flow.to_go, flow.progress = count, flow.entries
+        if self.set_up_by is None:
+            self.set_up_by = self.commands_done - (self.has_start and count != _ENDLESS)
         for block in self.machine.blocks:
             waits = block in self.program.later_generators
             if isinstance(block, Generate) and not (block.is_primed or waits):
@@ -125,13 +156,17 @@ class Session:
     def start(self, count: int, prints: bool, snap: int) -> None:
         if count < 1:
             raise Problem(f"START cannot count down from {count}: give 1 or more")
-        self.prints, self.count = prints, count
+        self.prints, self.count, self.snap = prints, count, snap
         self._prepare(count)
-        while 0 < snap < self.flow.to_go and self._proceed(self.flow.to_go - snap):
-            if self.flow.to_go <= 0:
-                break
+        self._finish_start(max(0, count - snap) if snap > 0 else 0)
+
+    def _finish_start(self, next_snap: int) -> None:
+        self.is_in_start = True
+        while next_snap and self._proceed(next_snap) and self.flow.to_go > 0:
             self.report_now()
+            next_snap = max(0, self.flow.to_go - self.snap)
         self.resume(True)
+        self.is_in_start = False
 
     def resume(self, ends_start: bool = False) -> None:
         """Go on to the end of the present START."""
@@ -236,17 +271,18 @@ class Session:
             table.clear()
         self.reset()
         if not keeps_values:
-            self._apply_pinned()
+            self.apply_pinned()
 
     # Reports
 
     def _take_output(self) -> list[str]:
-        lines = self.machine.devices.shown[self._lines_reported :]
-        self._lines_reported += len(lines)
+        lines = self.machine.devices.shown[self.lines_reported :]
+        self.lines_reported += len(lines)
         return lines
 
     def _report(self, output: list[str], prints: bool = True) -> kernel.Report:
         figures = figures_of(self.machine)
+        warn_of_overlap(self.machine)
         parts = [] if self.reports else [layouts.heading(self.machine, self.source, self.program)]
         parts += ["\n".join(output), layouts.report(self.machine, figures) if prints else ""]
         return kernel.Report(figures | {"output": output}, "\n\n".join(filter(None, parts)))
@@ -261,7 +297,7 @@ class Session:
 
     def all_reports(self) -> list[kernel.Report]:
         """Those made, and one of now if the run was cut short or made none."""
-        output = self.machine.devices.shown[self._lines_reported :]
+        output = self.machine.devices.shown[self.lines_reported :]
         if self.is_unreported or not self.reports:
             return [*self.reports, self._report(output, self.is_unreported or self.prints)]
         *earlier, last = self.reports

@@ -30,6 +30,8 @@ class Counter:
     first: Value
     last: Value
     step: Value
+    end: float = 0.0  # the limits, as they were when the loop began
+    stride: float = 1.0
 
     @classmethod
     def of(cls, operands: Operands, texts: list[str]) -> Counter:
@@ -37,7 +39,7 @@ class Counter:
             raise Problem("a loop needs a counter and its limits: write &I=1,10 or &I=10,1,-1")
         holder, first = texts[0].split("=", 1)
         limits = [operands.value(operands.parse(text)) for text in [first, *texts[1:], "1"][:3]]
-        return cls(operands.holder(operands.parse(holder)), *limits)
+        return cls(operands.holder(operands.parse(holder)), limits[0], limits[1], limits[2])
 
     def begin(self, moving: Transaction | None) -> bool:
         """Return whether the body is to be done."""

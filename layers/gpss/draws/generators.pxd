@@ -3,13 +3,15 @@ cimport libc.math as math
 
 cdef double NAN
 cdef unsigned long long WORLD_MULTIPLIER, H_MULTIPLIER
+cdef unsigned long long GOLDEN, FIRST_MIXER, SECOND_MIXER, ALL_BITS
 
 cdef unsigned long long _next_state(unsigned long long state, unsigned long long multiplier) noexcept
 
 cdef class Generator:
-    cdef readonly long long start, drawn, state
+    cdef readonly long long start, drawn
+    cdef readonly unsigned long long state
     cdef readonly double spare
-    cdef readonly bint mirrored
+    cdef public bint mirrored
 
     cpdef double fraction(self)
     cpdef long long below(self, long long limit)
@@ -20,6 +22,12 @@ cdef class Generator:
     cpdef double normal(self)
 
 cdef class Lehmer(Generator):
+    cpdef double fraction(self)
+
+cdef class SplitMix(Generator):
+    cdef readonly str key
+
+    @cython.locals(mixed=cython.ulonglong, fraction=double)
     cpdef double fraction(self)
 
 cdef class WorldGenerator(Generator):

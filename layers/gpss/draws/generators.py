@@ -1,14 +1,21 @@
-"""The generators of GPSS World and GPSS/H, both multiplicative and modulo 2**31 - 1."""
+"""The generators of GPSS World and GPSS/H, both multiplicative and modulo 2**31 - 1.
+
+That is too few states to share among replications, so those draw from SplitMix64.
+"""
 
 from __future__ import annotations
 
+import hashlib
 import math
+from typing import Any
 
 NAN = float("nan")  # compiled, `math` is the C library, which has no such constant
 MODULUS = 2147483647
 WORLD_MULTIPLIER = 397204094
 H_MULTIPLIER = 742938285
 H_ORIGIN = 266301881  # the state at position 0
+GOLDEN, FIRST_MIXER, SECOND_MIXER = 0x9E3779B97F4A7C15, 0xBF58476D1CE4E5B9, 0x94D049BB133111EB
+ALL_BITS = 0xFFFFFFFFFFFFFFFF
 H_SPACING = 100_000  # between the positions at which streams start
 
 
@@ -27,9 +34,15 @@ class Generator:
 
     def restart(self, start: int, shift: int) -> None:
         self.start = start
-        self.drawn = 0
+        self.drawn = shift
         self.spare = NAN  # the second of a pair of normal variates
         self.state = 0
+
+    def saved(self) -> list[Any]:
+        return [self.start, self.drawn, self.spare, self.state, self.mirrored]
+
+    def load(self, saved: list[Any]) -> None:
+        self.start, self.drawn, self.spare, self.state, self.mirrored = saved[:5]
 
     def fraction(self) -> float:
         """Uniform on [0, 1)."""
@@ -74,8 +87,8 @@ class Lehmer(Generator):
     __slots__ = ()
 
     def restart(self, start: int, shift: int) -> None:
-        Generator.restart(self, (start + shift) % (MODULUS - 1), 0)
-        self.state = _jump(H_ORIGIN, H_MULTIPLIER, self.start)
+        Generator.restart(self, start, shift)
+        self.state = _jump(H_ORIGIN, H_MULTIPLIER, start + shift)
 
     def fraction(self) -> float:
         self.drawn += 1
@@ -93,6 +106,13 @@ class WorldGenerator(Generator):
         self.state = _jump(start, WORLD_MULTIPLIER, shift)
         self.pool = 0
         self.bits = 0
+
+    def saved(self) -> list[Any]:
+        return [*Generator.saved(self), self.pool, self.bits]
+
+    def load(self, saved: list[Any]) -> None:
+        Generator.load(self, saved)
+        self.pool, self.bits = saved[5:]
 
     def below(self, limit: int) -> int:
         mask = width = 0
@@ -126,6 +146,29 @@ class WorldGenerator(Generator):
     def exponential(self) -> float:
         millionths = self.masked(1_000_000, 0xFFFFF, 24)
         return -math.log(millionths / 1e6 if millionths else self.positive())
+
+
+class SplitMix(Generator):
+    """For any seed or replication but the vendor's own. `key` tells those apart."""
+
+    __slots__ = ("key",)
+
+    def __init__(self, start: int, shift: int, mirrored: bool, key: str) -> None:
+        self.key = key
+        Generator.__init__(self, start, shift, mirrored)
+
+    def restart(self, start: int, shift: int) -> None:
+        Generator.restart(self, start, shift)
+        digest = hashlib.sha256(f"{self.key} {start}".encode()).digest()
+        self.state = (int.from_bytes(digest[:8], "big") + shift * int(GOLDEN)) & int(ALL_BITS)
+
+    def fraction(self) -> float:
+        self.drawn += 1
+        self.state = mixed = (self.state + GOLDEN) & ALL_BITS
+        mixed = (mixed ^ mixed >> 30) * FIRST_MIXER & ALL_BITS
+        mixed = (mixed ^ mixed >> 27) * SECOND_MIXER & ALL_BITS
+        fraction = (((mixed ^ mixed >> 31) >> 12) + 0.5) / 4503599627370496.0
+        return 1.0 - fraction if self.mirrored else fraction
 
 
 def _jump(state: int, multiplier: int, steps: int) -> int:

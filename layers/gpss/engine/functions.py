@@ -66,6 +66,12 @@ class Stream(Numbered):
 
     generator: Generator
 
+    def saved(self) -> Any:
+        return self.generator.saved()
+
+    def load(self, saved: Any) -> None:
+        self.generator.load(saved)
+
     def source(self, moving: Transaction | None) -> Generator:
         """A test that draws has another outcome each time, and for each transaction."""
         if self.flow.recording:

@@ -14,7 +14,7 @@ cpdef double as_priority(Flow flow, double number)
 @cython.final
 cdef class Slot(Numbered):
     cdef int bits
-    cdef Py_ssize_t index
+    cdef readonly Py_ssize_t index
 
     @cython.locals(parameters=list)
     cpdef peek(self, Transaction owner)

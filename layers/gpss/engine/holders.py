@@ -116,6 +116,12 @@ class Savevalue(Numbered):
     def clear(self) -> None:
         self.held = 0.0
 
+    def saved(self) -> Any:
+        return self.held
+
+    def load(self, saved: Any) -> None:
+        self.held = saved
+
     def figures(self) -> dict[str, Any]:
         return {"value": plain(self.held)}
 
@@ -196,6 +202,12 @@ class Matrix(Numbered):
 
     def clear(self) -> None:
         self.fill(0.0)
+
+    def saved(self) -> Any:
+        return self.cells
+
+    def load(self, saved: Any) -> None:
+        self.cells = saved
 
     def figures(self) -> dict[str, Any]:
         nested: list[Any] = [plain(cell) for cell in self.cells]

@@ -9,19 +9,22 @@ cdef class Room:
     cdef readonly kernel.Line line
     cdef long long base, out
     cdef bint single, stale
+    cdef Room next_changed
 
-    cdef void offer(self, Transaction waiter)
-    cdef void seat(self, Transaction waiter, long long place)
+    cdef int offer(self, Transaction waiter) except -1
+    cdef int seat(self, Transaction waiter, long long place) except -1
 
 cdef class RoomFlow(Flow):
     cdef readonly dict rooms
 
     cdef long long first_place(self, Transaction refused)
     cdef void pass_on(self, Room room)
-    @cython.locals(room=Room, entity=Numbered)
     cpdef void await_change(self, Transaction moving)
+    @cython.locals(room=Room, entity=Numbered)
+    cpdef Room room_for(self, tuple key)
     @cython.locals(earlier=Room, place=cython.longlong)
-    cdef void wait_in(self, Room room, Transaction moving)
+    @cython.final
+    cdef int wait_in(self, Room room, Transaction moving) except -1
     @cython.locals(room=Room)
     cdef void release(self, Transaction waiter)
     @cython.locals(entity=Numbered)
@@ -30,7 +33,7 @@ cdef class RoomFlow(Flow):
     cpdef void recall(self, Transaction waiter)
 
 cdef class ChainFlow(RoomFlow):
-    cdef long long refusals
+    cdef public long long refusals
 
     cdef bint begin_turn(self, Transaction moving)
     cdef bint keeps_turn(self, Transaction moving)
@@ -41,8 +44,8 @@ cdef class ChainFlow(RoomFlow):
     cdef void pass_on(self, Room room)
 
 cdef class ScanFlow(RoomFlow):
-    cdef list changed
-    cdef dict passed
+    cdef Room changed
+    cdef readonly dict passed
     cdef double at_priority
     cdef long long at_ticket
 
@@ -54,7 +57,7 @@ cdef class ScanFlow(RoomFlow):
     cdef long long first_place(self, Transaction refused)
     cdef void notice(self, Numbered entity)
     @cython.final
-    cdef void mark(self, Room room)
+    cdef void mark(self, Room room) noexcept
     cdef bint is_ahead(self, Transaction waiter)
     @cython.locals(waiter=Transaction)
     cdef void pass_on(self, Room room)

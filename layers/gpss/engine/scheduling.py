@@ -20,7 +20,7 @@ from .transactions import Flow, Numbered, Transaction
 class Room:
     """Transactions that asked the same question and were refused. `key` is what they read."""
 
-    __slots__ = ("base", "key", "line", "out", "single", "stale")
+    __slots__ = ("base", "key", "line", "next_changed", "out", "single", "stale")
 
     def __init__(self, key: tuple[Any, ...], single: bool) -> None:
         self.key = key
@@ -29,6 +29,7 @@ class Room:
         self.out = 0  # how many have been offered a turn and are yet to take it
         self.base = 0  # added to a waiter's place in the room, gives its place among the ready
         self.stale = False
+        self.next_changed: Room | None = None
 
     def offer(self, waiter: Transaction) -> None:
         self.out += 1
@@ -37,6 +38,13 @@ class Room:
     def seat(self, waiter: Transaction, place: int) -> None:
         waiter.room = self
         waiter.join_in_place(self.line, place)
+
+    def saved(self) -> list[Any]:
+        return [[waiter, waiter.ticket()] for waiter in self.line.in_order()]
+
+    def load(self, saved: list[Any]) -> None:
+        for waiter, place in saved:
+            self.seat(waiter, place)
 
     def line_changed(self) -> None:
         pass
@@ -79,17 +87,19 @@ class RoomFlow(Flow):
         raise NotImplementedError
 
     def await_change(self, moving: Transaction) -> None:
-        key = (moving.next, *self.reads)
+        self.wait_in(self.room_for((moving.next, *self.reads)), moving)
+
+    def room_for(self, key: tuple[Any, ...]) -> Room:
         room = self.rooms.get(key)
         if room is None:
             self.rooms[key] = room = Room(key, False)
-            for read in self.reads:
+            for read in key[1:]:
                 if isinstance(read, Numbered):
                     entity: Numbered = read
                     if entity.rooms is None:
                         entity.rooms = {}
                     entity.rooms[room] = None
-        self.wait_in(room, moving)
+        return room
 
     def wait_in(self, room: Room, moving: Transaction) -> None:
         earlier: Room | None = moving.room
@@ -188,7 +198,7 @@ class ScanFlow(RoomFlow):
 
     def __init__(self, scheduler: kernel.Scheduler, dialect: Dialect, most_live: int) -> None:
         RoomFlow.__init__(self, scheduler, dialect, most_live)
-        self.changed: list[Room] = []  # during this turn
+        self.changed: Room | None = None  # during this turn, the first of a linked list
         self.passed: dict[Room, None] = {}  # changed, with waiters that the scan has passed
         self.at_priority = 0.0
         self.at_ticket = 0
@@ -201,7 +211,7 @@ class ScanFlow(RoomFlow):
             moving.gather_ties()
             if self.clock.rooms is not None:
                 self.notice(self.clock)
-            if self.changed or self.passed or self.scan.rooms is not None:
+            if self.changed is not None or self.passed or self.scan.rooms is not None:
                 self.rescan = True
                 moving.wake_at(moving._ticket)
                 return False
@@ -221,8 +231,9 @@ class ScanFlow(RoomFlow):
                 for room in self.passed:
                     self.mark(room)
                 self.passed.clear()
-        while self.changed:
-            room = self.changed.pop()
+        while self.changed is not None:
+            room = self.changed
+            self.changed, room.next_changed = room.next_changed, None
             room.stale = False
             if room.line.size and self.rescan:
                 room.offer(room.line.first)
@@ -245,7 +256,7 @@ class ScanFlow(RoomFlow):
     def mark(self, room: Room) -> None:
         if not room.stale:
             room.stale = True
-            self.changed.append(room)
+            room.next_changed, self.changed = self.changed, room
 
     def is_ahead(self, waiter: Transaction) -> bool:
         if waiter._priority != self.at_priority:

@@ -1,6 +1,8 @@
 cimport cython
 cimport slxpy.extension as kernel
 
+cdef int MOST_SPARES
+
 cdef class Flow
 cdef class Transaction
 
@@ -33,12 +35,12 @@ cdef class Transaction(kernel.Stackless):
     cdef readonly Flow flow
     cdef public Block block, next
     cdef public Family family
-    cdef readonly long long number
+    cdef public long long number
     cdef public double mark, queued_at
     cdef public list parameters
     cdef public dict memberships
     cdef public object room, queue
-    cdef readonly int interrupts
+    cdef public int interrupts
     cdef public bint claiming, delayed, frozen, traced
 
     cpdef void begin(self, Flow flow, double priority, Block first)
@@ -46,7 +48,7 @@ cdef class Transaction(kernel.Stackless):
     cpdef void step(self)
     @cython.locals(previous=Block)
     @cython.final
-    cdef void enter(self, Block block)
+    cdef int enter(self, Block block) except -1
     cpdef void wake(self)
     cpdef void requeue(self, double priority)
     cpdef void withdraw(self)
@@ -70,7 +72,10 @@ cdef class Flow:
     cdef readonly Transaction active
     cdef readonly bint scans
     cdef readonly dict families
-    cdef readonly long long live, made, most_live, entries
+    cdef Transaction spare
+    cdef int spares
+    cdef readonly long long live, most_live
+    cdef public long long made, entries
     cdef public long long at, to_go, floor, progress, next_check
     cdef public double reset_time, instant, ahead
     cdef public int depth
@@ -79,7 +84,9 @@ cdef class Flow:
     cdef public dict by_number
     cdef public object controller, before_block, after_entry, on_loose_ends, fail, warn
 
-    cdef Family family(self, long long number)
+    @cython.locals(blank=Transaction)
+    cdef Transaction blank(self)
+    cpdef Family family(self, long long number)
     cpdef void note(self, read)
     cpdef void halt(self)
     cdef bint begin_turn(self, Transaction moving)

@@ -16,6 +16,7 @@ from ..language.dialects import Dialect
 from ..language.problems import Place, Problem
 
 ENTRIES_PER_CHECK = 65536
+MOST_SPARES = 256
 
 
 class Numbered:
@@ -46,6 +47,13 @@ class Numbered:
     def figures(self) -> dict[str, Any]:
         """Its row of the report."""
         return {}
+
+    def saved(self) -> Any:
+        """Its state for a checkpoint, in lists that may hold transactions and entities."""
+        return None
+
+    def load(self, saved: Any) -> None:
+        """Take the state that `saved` gave."""
 
     def reading(self) -> Any:
         """How it stands, for the debugger."""
@@ -96,6 +104,12 @@ class Block(Numbered):
 
     def clear(self) -> None:
         self.total = self.current = 0
+
+    def saved(self) -> Any:
+        return [self.total, self.current]
+
+    def load(self, saved: Any) -> None:
+        self.total, self.current = saved
 
     def __repr__(self) -> str:
         return f"block {self.number} ({self.name + ' ' if self.name else ''}{self.verb})"
@@ -284,6 +298,10 @@ class Transaction(kernel.Stackless):
         """Its place among its peers."""
         return self._ticket
 
+    def due(self) -> float:
+        """When its delay ends, or its key on a user chain."""
+        return self._due
+
     def has_claims(self) -> bool:
         """Whether it owns a facility, or has been preempted from one."""
         return self._claims is not None
@@ -317,6 +335,12 @@ class Transaction(kernel.Stackless):
         if self._claims is not None or self.memberships is not None:
             flow.on_loose_ends(self)
             self._claims = None  # what it owns stays owned
+        elif flow.spares < MOST_SPARES and self._watch is None and flow.scheduler.listener is None:
+            self.room, flow.spare = (
+                flow.spare,
+                self,
+            )  # making and freeing one costs a fifth of its life
+            flow.spares += 1
 
     def discard(self) -> None:
         """End it with no word to any entity, for CLEAR."""
@@ -337,7 +361,8 @@ class Flow:
         "depth", "dialect", "entries", "fail", "families", "floor", "instant", "live", "made",
         "most_live", "next_check", "on_loose_ends", "progress", "reads",
         "recording", "rescan", "reset_time", "scan", "scans",
-        "scheduler", "stirred", "to_go", "warn",
+        "scheduler", "spare", "spares",
+        "stirred", "to_go", "warn",
     )  # fmt: skip
 
     def __init__(self, scheduler: kernel.Scheduler, dialect: Dialect, most_live: int) -> None:
@@ -346,6 +371,8 @@ class Flow:
         self.most_live = most_live
         self.live = 0
         self.made = 0
+        self.spare: Any = None  # ended transactions to use again, linked by their `room`
+        self.spares = 0
         self.by_number: dict[int, Transaction] | None = None  # kept only for a model that asks
         self.families: dict[int, Family] = {}
         self.active: Transaction | None = None
@@ -384,6 +411,16 @@ class Flow:
         self.clock.rooms = self.scan.rooms = None
         if self.by_number is not None:
             self.by_number.clear()
+
+    def blank(self) -> Transaction:
+        """A transaction that is yet to `begin`."""
+        blank: Transaction = self.spare
+        if blank is None:
+            blank = Transaction.__new__(Transaction)
+        else:
+            self.spare = blank.room
+            self.spares -= 1
+        return blank
 
     def family(self, number: int) -> Family:
         family = self.families.get(number)

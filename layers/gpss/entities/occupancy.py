@@ -59,6 +59,13 @@ class Occupied(kernel.Entity):
         time = self._content.per(self._entries, self._scheduler.now)
         return float(self._seen_over_time("mean_time", time))
 
+    def _saved(self) -> list[Any]:
+        return [self._content.saved(), self._entries]
+
+    def _load(self, saved: list[Any]) -> None:
+        self._content.load(saved[0])
+        self._entries = saved[1]
+
     def clear(self) -> None:
         self._content.reset(self._scheduler.now)
         self._entries = self._content.value

@@ -22,6 +22,8 @@ _FUNCTION_SIZE = re.compile(r"[A-Z](\d{1,9})", re.I)
 _POINT_DATA = re.compile(r"\s*(?:[-+.\d,/(]|\S*[,/])")
 _END_MACRO = re.compile(r"\s*(?:\w+\s+)?ENDMACRO\b", re.I)
 
+_NOWHERE = Place("", 0)
+
 Line = tuple[Place, str]
 
 
@@ -30,6 +32,7 @@ class Source:
     """A model, read and not yet translated."""
 
     dialect: Dialect
+    end: Place = _NOWHERE
     statements: list[Statement] = field(default_factory=list)
     procedures: list[Procedure] = field(default_factory=list)
     listing: list[tuple[Place, str, Statement | None]] = field(default_factory=list)
@@ -201,7 +204,7 @@ class Reader:
 
     def _is_statement(self, text: str) -> bool:
         try:
-            return parse_line(text[:200], Place("", 0), self.dialect) is not None
+            return parse_line(text[:200], _NOWHERE, self.dialect) is not None
         except Problem:
             return False
 

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Container
+from itertools import pairwise
 from typing import TYPE_CHECKING, Any
 
+from ..draws.generators import Lehmer
 from ..engine.holders import plain
 
 if TYPE_CHECKING:
@@ -85,6 +87,18 @@ def figures_of(machine: Machine) -> dict[str, Any]:
         for _, stream in machine.entities("stream")
     }
     return figures
+
+
+def warn_of_overlap(machine: Machine) -> None:
+    """H's streams are stretches of one sequence, so a long run can reach the next one's start."""
+    streams = [each for _, each in machine.entities("stream") if type(each.generator) is Lehmer]
+    streams.sort(key=lambda stream: stream.generator.start)
+    for first, second in pairwise(streams):
+        if 0 < second.generator.start - first.generator.start < first.generator.drawn:
+            machine.scheduler.warn(
+                f"stream {first.name} has run into the numbers of stream {second.name}, as it "
+                "would in GPSS/H: set them further apart with RMULT, or give a --seed above 1"
+            )
 
 
 def part_of(machine: Machine, kind: str, numbers: Container[int]) -> dict[str, Any]:

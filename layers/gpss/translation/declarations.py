@@ -122,8 +122,8 @@ def checked_params(params: Mapping[str, Any]) -> dict[str, Any]:
         raise kernel.UsageError(str(problem)) from None
 
 
-def pin(machine: Machine, stated: str, value: Any) -> None:
-    """Note a value that the user has set. It takes the place of the file's own."""
+def pin(machine: Machine, stated: str, value: Any) -> tuple[str, str]:
+    """Note a value that the user has set in place of the file's own. Return its class and name."""
     names = machine.names
     prefix = _SETTABLE.match(stated)
     assert prefix is not None
@@ -156,4 +156,6 @@ def pin(machine: Machine, stated: str, value: Any) -> None:
     if kind == "name":
         names.assigned.add(name)
         symbol = names.symbol(name)
-        symbol.held, symbol.pinned = value, True
+        symbol.store(None, value)
+        symbol.pinned = True
+    return kind, name

@@ -17,7 +17,7 @@ from ..blocks.groups import Group
 from ..blocks.queues import Waiting
 from ..blocks.storages import Pool
 from ..commands.devices import Devices
-from ..draws.generators import H_SPACING, MODULUS, Lehmer, WorldGenerator
+from ..draws.generators import H_SPACING, MODULUS, Generator, Lehmer, SplitMix, WorldGenerator
 from ..engine.functions import Stream
 from ..engine.holders import ANY, REAL, Matrix, Savevalue, Slot
 from ..engine.scheduling import ChainFlow, ScanFlow
@@ -30,7 +30,6 @@ from ..language.problems import Problem
 from .names import Names
 
 MOST_ENTITIES = 200_000  # of one class
-_SEED_STRIDE = 1_327_217_885  # the golden section of the period, which keeps seeds far apart
 _BITS = {"F": 32, "X": 32, "H": 16, "B": 8, "L": REAL}
 _PLAIN: dict[str, Callable[..., Numbered]] = {
     "facility": Server,
@@ -121,18 +120,28 @@ class Machine:
             raise Problem(f"there is no block {number}: they go from 1 to {len(self.blocks)}")
         raise Problem(f"{noun} {name} is not defined: define it before the START")
 
-    @property
-    def shift(self) -> int:
-        """How far the run's seed and replication move every stream from the vendor's start."""
-        seeds, replication = self.scheduler.seed - 1, self.scheduler.replication
-        return (seeds * _SEED_STRIDE + replication * kernel.LEHMER_STRIDE) % (MODULUS - 1)
-
     def _stream(self, number: int) -> Stream:
         if number >= MODULUS:
             raise Problem(f"there is no stream {number}: give a number below {MODULUS}")
         stream = Stream(self.flow, number, str(number))
-        if self.dialect.generator == "world":
-            stream.generator = WorldGenerator(number, self.shift, self.scheduler.antithetic)
-        else:
-            stream.generator = Lehmer(H_SPACING * number, self.shift, self.scheduler.antithetic)
+        is_worlds = self.dialect.generator == "world"
+        stream.generator = self.generator(number if is_worlds else H_SPACING * number)
         return stream
+
+    def generator(self, start: int, drawn: int = 0) -> Generator:
+        """A generator for the run's seed and replication."""
+        seed, replication = self.scheduler.seed, self.scheduler.replication
+        if (seed, replication) != (1, 0):
+            return SplitMix(start, drawn, self.scheduler.antithetic, f"{seed} {replication}")
+        vendors = WorldGenerator if self.dialect.generator == "world" else Lehmer
+        return vendors(start, drawn, self.scheduler.antithetic)
+
+    def retune(self) -> None:
+        """Go on in the numbers of the scheduler's new seed, replication or mirroring."""
+        for _, stream in self.entities("stream"):
+            old = stream.generator
+            new = self.generator(old.start, old.drawn)
+            if getattr(new, "key", None) == getattr(old, "key", None):
+                old.mirrored = new.mirrored
+            else:
+                stream.generator = new

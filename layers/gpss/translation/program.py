@@ -54,6 +54,8 @@ class Program:
         self.counter = 0
         self.locations: dict[int, int] = {}  # of block statements, by their id
         self.later_generators: set[Block] = set()  # not yet reached by the commands
+        self.loops: list[transput.Counter] = []
+        self.defining: set[int] = set()  # the commands that change what the model is
         self._open: list[_Open] = []
         self._labels: dict[str, Target] = {}
         self._gotos: list[tuple[Place, str]] = []
@@ -137,6 +139,7 @@ class Program:
         block = MAKERS[statement.verb](operands)
         operands.refuse_unread()
         if id(statement) in self._redefinitions:
+            self.defining.add(len(self.commands))
             self._add(statement.place, lambda _: self._redefine(block, operands.route))
             return
         if isinstance(block, Generate) and has_run and machine.dialect.typed:
@@ -202,6 +205,8 @@ class Program:
         place, verb = statement.place, statement.verb
         if statement.label is not None and verb not in _DEFINITIONS:
             self._labels.setdefault(statement.label, Target()).index = len(self.commands)
+        if verb in (*_DEFINITIONS, "INTEGRATE", "JOBTAPE", "STEP", "STOP"):
+            self.defining.add(len(self.commands))
         operands = Operands(self.machine, statement)
         if verb in ("DO", "ENDDO", "IF", "ELSEIF", "ELSE", "ENDIF"):
             self._add_structure(operands)
@@ -237,6 +242,7 @@ class Program:
         current = self._open[-1]
         if verb == "DO":
             current.counter = transput.Counter.of(operands, operands.rest())
+            self.loops.append(current.counter)
             self._add(place, self._jump(current.end, current.counter.begin))
             current.other = Target(len(self.commands))
         elif verb == "ENDDO" and (counter := current.counter) and current.other:
