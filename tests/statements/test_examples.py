@@ -6,6 +6,7 @@ import slxpy
 from slxpy.statements import to_python
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
+TWINNED = sorted(path for path in EXAMPLES.rglob("*.slxpy") if path.parent.name != "simscript")
 SHORT = {"reneging": {"closing": 2000}, "gearboxes": {"weeks": 1}}
 
 
@@ -14,7 +15,7 @@ def factory(monkeypatch):
     monkeypatch.syspath_prepend(EXAMPLES / "factory")
 
 
-@pytest.mark.parametrize("path", sorted(EXAMPLES.rglob("*.slxpy")), ids=lambda path: path.stem)
+@pytest.mark.parametrize("path", TWINNED, ids=lambda path: path.stem)
 def test_an_example_its_twin_and_its_expansion_agree(path, tmp_path, factory):
     expanded = tmp_path / "expanded.py"
     expanded.write_text(to_python(path.read_text("utf-8")), encoding="utf-8")
