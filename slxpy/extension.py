@@ -4,6 +4,7 @@ A compiled layer writes `import slxpy.extension as kernel`, and `cimport slxpy.e
 in its `.pxd`.
 """
 
+from slxpy.experiments.files import write_atomically
 from slxpy.kernel.conditions import Signal
 from slxpy.kernel.entities import Entity
 from slxpy.kernel.errors import (
@@ -69,4 +70,5 @@ __all__ = [
     "read_text",
     "scheduler_for",
     "standard_figures",
+    "write_atomically",
 ]

@@ -178,6 +178,12 @@ class GpssFile(kernel.Model):
             return None
         return 1 - session.flow.to_go / session.count
 
+    def remaining(self) -> str:
+        session = self.session
+        if session is None or not 0 < session.flow.to_go <= session.count:
+            return ""
+        return f"terminations to go {session.flow.to_go:,}"
+
     def close(self) -> None:
         if self.session is not None:
             try:

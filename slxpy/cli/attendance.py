@@ -1,17 +1,19 @@
-"""Looks after the person who waits for a run: a progress bar, and a gentle Ctrl-C."""
+"""Looks after the person who waits for a run: a progress bar, answers, and a gentle Ctrl-C."""
 
 from __future__ import annotations
 
+import os
 import signal
 import sys
 import threading
 from _thread import interrupt_main
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 
 QUIET_SECONDS = 1.0  # a shorter run shows no bar, and never loads rich
 REFRESH_SECONDS = 0.1
 GRACE_SECONDS = 1.0
+_QUESTIONS = ("SIGUSR1", "SIGQUIT", "SIGINFO", "SIGBREAK")  # kill, Ctrl-\, Ctrl-T, Ctrl-Break
 
 Status = Callable[[], tuple[str, float | None]]
 """Gives the words beside the bar, and the share that is done if that is known."""
@@ -19,18 +21,38 @@ Status = Callable[[], tuple[str, float | None]]
 
 @contextmanager
 def progress_bar(status: Status) -> Iterator[None]:
-    """Show progress on standard error, if that is a terminal, while the block runs."""
-    if not sys.stderr.isatty():
-        yield
-        return
-    finished = threading.Event()
-    painter = threading.Thread(target=_paint, args=(status, finished), daemon=True)
-    painter.start()
+    """Show progress on standard error while the block runs: at a terminal, and when asked."""
+    with _answering(status):
+        if not sys.stderr.isatty():
+            yield
+            return
+        finished = threading.Event()
+        painter = threading.Thread(target=_paint, args=(status, finished), daemon=True)
+        painter.start()
+        try:
+            yield
+        finally:
+            finished.set()
+            painter.join()
+
+
+@contextmanager
+def _answering(status: Status) -> Iterator[None]:
+    def answer(number: int, frame: object) -> None:
+        start = "\n" if os.isatty(2) else ""  # below the bar, which would wipe it out
+        with suppress(OSError):  # not through sys.stderr, which may be in the middle of a write
+            os.write(2, f"{start}{status()[0]}\n".encode())
+
+    before = {}
+    if threading.current_thread() is threading.main_thread():
+        for number in [getattr(signal, name) for name in _QUESTIONS if hasattr(signal, name)]:
+            if signal.getsignal(number) in (signal.SIG_DFL, signal.SIG_IGN):
+                before[number] = signal.signal(number, answer)
     try:
         yield
     finally:
-        finished.set()
-        painter.join()
+        for number, handler in before.items():
+            signal.signal(number, handler)
 
 
 def _paint(status: Status, finished: threading.Event) -> None:

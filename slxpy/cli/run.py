@@ -68,7 +68,8 @@ def _attend(running: Run, file: str) -> int:
 
     def status() -> tuple[str, float | None]:
         share = scheduler.now / running.until if running.until else running.model.progress()
-        return f"clock {scheduler.now:,.1f}  moves {scheduler.moves:,}", share
+        words = f"clock {scheduler.now:,.1f}  moves {scheduler.moves:,}"
+        return f"{words}  {running.model.remaining()}".rstrip(), share
 
     where = file
     try:

@@ -26,7 +26,7 @@ from slxpy.version import VERSION
 
 MOST_RUNS = 10_000_000
 HOPELESS = 20  # failures, with no success, after which the rest are not tried
-_FOR_ONE_RUN = ("replication", "save", "save_at", "observers")
+_FOR_ONE_RUN = ("replication", "save", "save_at", "observers", "listing")
 _BUDGETS = ("max_events", "max_seconds")  # they change no result, so they may change on resuming
 
 

@@ -48,6 +48,9 @@ def outcomes(job: Job, keys: Sequence[Key], workers: int | None, executor: Any) 
 
 def _start_worker(parent: int) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the parent to deal with
+    for key in ("SIGQUIT", "SIGBREAK"):  # and so are the keys that ask how far it has got
+        if hasattr(signal, key):
+            signal.signal(getattr(signal, key), signal.SIG_IGN)
 
     def end_with_parent() -> None:
         while os.getppid() == parent:

@@ -19,7 +19,7 @@ from slxpy.runs.models import FunctionModel, Model
 
 GROUP = "slxpy.loaders"
 _OURS = {"slxpy": "slxpy.statements.loader:load"}
-FILE_OPTIONS = ("data", "library")
+FILE_OPTIONS = ("data", "library", "helpers", "allow", "listing")
 """The options that name further files of a model."""
 
 Source = Callable[..., Any] | str | os.PathLike[str]

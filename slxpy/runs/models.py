@@ -78,6 +78,10 @@ class Model:
         """The share of the run that is done, if that is known. Called from another thread."""
         return None
 
+    def remaining(self) -> str:
+        """What is left to do, in a few words, for one who asks. Called from another thread."""
+        return ""
+
     def close(self) -> None:
         """Give back whatever `main` took, such as files. Called after the simulation closes."""
 

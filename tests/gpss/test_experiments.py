@@ -121,3 +121,14 @@ def test_batch_means_and_an_automatic_warm_up(gpss):
     use = batch_means(gpss.path, 10, until=20_000, dialect="h").estimate("facilities.F.utilization")
     assert use.low < 0.5 < use.high
     assert gpss.run(until=5000, warmup="auto", dialect="h").clock == 5000
+
+
+def test_a_checkpoint_chooses_no_python_and_no_folder(gpss):
+    file, helpers = gpss.folder / "saved.json", gpss.folder / "helpers.py"
+    helpers.write_text("def count(model):\n    model['X1'] += 1\n")
+    text = "GENERATE 2 | HELP COUNT | TERMINATE 1 | START 9"
+    for given in (str(helpers), {"count": lambda model: model.__setitem__("X1", model["X1"] + 1)}):
+        gpss(text, helpers=given, allow=gpss.folder.parent, save=file, save_at=5)
+        assert json.loads(file.read_text())["run"]["options"] == {"dialect": "world"}
+        assert "no Python function COUNT" in gpss.refusal(text, restore=file)
+        assert gpss.run(restore=file, helpers=given).x == {"1": 9}
