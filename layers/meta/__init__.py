@@ -1,6 +1,6 @@
 """A metalanguage for interactive simulation: eight functions, and tables that anyone may read."""
 
-from .functions import (
+from ._functions import (
     CREATE,
     DELAY,
     DESTROY,
@@ -12,7 +12,7 @@ from .functions import (
     NEXTEVENT,
     RUN,
 )
-from .tables import ES, EX, C, E, I, T
+from ._tables import ES, EX, C, E, I, T
 
 __all__ = [
     "CREATE",

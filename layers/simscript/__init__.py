@@ -1,5 +1,5 @@
 """SIMSCRIPT's world view: entities, sets and event routines. `use` brings its statements."""
 
-from .entities import statistics
+from ._entities import statistics
 
 __all__ = ["statistics"]

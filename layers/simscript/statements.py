@@ -8,7 +8,9 @@ from collections.abc import Sequence
 from slxpy import control
 from slxpy.statements import Argument, Block, expand, own, refuse, rewrite, scope, statement
 
-from . import entities, events, externals, measures, sets
+from . import _entities, _events, _externals, _measures, _sets
+
+__all__: list[str] = []
 
 _WITH = "[@with { #attribute = #value },...]"
 _ARGUMENTS = "[( [{ [#key =] #value },...] )]"
@@ -68,13 +70,13 @@ def _passed(keys: Sequence[Argument | None] | None, values: Sequence[Argument] |
 
 @statement("{ temporary | permanent } entity #kind [: #body]")
 def _entity(temporary: str | None, kind: Argument, body: Block | None) -> None:
-    base = f"{own(entities)}.{'Temporary' if temporary else 'Permanent'}"
+    base = f"{own(_entities)}.{'Temporary' if temporary else 'Permanent'}"
     expand(f"class {_word(kind, 'a kind of entity')}({base}):\n    {body or 'pass'}")
 
 
 @statement("the system: #body")
 def _system(body: Block) -> None:
-    expand(f"class system({own(entities)}.System):\n    {body}\nsystem = system()")
+    expand(f"class system({own(_entities)}.System):\n    {body}\nsystem = system()")
 
 
 @statement("has { #attribute [= #default] },...")
@@ -96,7 +98,7 @@ def _owns(
     ranks = zip(key or (), high or (), strict=True)
     order = tuple((str(_word(each, "a rank")), bool(is_high)) for each, is_high in ranks)
     members = kind and str(_word(kind, "a kind of entity"))
-    expand(f"{_member(name, 'a set')} = {own(sets)}.Ownership({members!r}, {bool(lifo)}, {order})")
+    expand(f"{_member(name, 'a set')} = {own(_sets)}.Ownership({members!r}, {bool(lifo)}, {order})")
 
 
 def _measure(
@@ -108,12 +110,12 @@ def _measure(
 ) -> None:
     _in_an_entity(verb)
     measured = f"{str(_word(attribute, 'an attribute'))!r}, {verb == 'accumulate'}"
-    expand(f"_{verb}_{attribute} = {own(measures)}.Measure({measured}, {bins})")
+    expand(f"_{verb}_{attribute} = {own(_measures)}.Measure({measured}, {bins})")
     known = {k: v for k, v in _FIGURE_NAMES.items() if verb == "tally" or v != "total"}
     for name, figure in zip(names or (), figures or (), strict=True):
         if figure not in known:
             refuse(f"`{verb}` has no `{figure.text}`: choose from {', '.join(known)}", at=figure)
-        reader = f"{own(entities)}.figure({measured}, {known[figure]!r})"
+        reader = f"{own(_entities)}.figure({measured}, {known[figure]!r})"
         expand(f"{_member(name, 'a figure')} = {reader}")
 
 
@@ -140,19 +142,19 @@ def _accumulate(
 def _create(
     kind: Argument, target: Argument, attribute: list[Argument] | None, value: list[Argument] | None
 ) -> None:
-    expand(f"{_assigned(target)}{own(entities)}.create({kind}{_passed(attribute, value)})")
+    expand(f"{_assigned(target)}{own(_entities)}.create({kind}{_passed(attribute, value)})")
 
 
 @statement(f"create every #kind ( #count ) {_WITH}")
 def _create_every(
     kind: Argument, count: Argument, attribute: list[Argument] | None, value: list[Argument] | None
 ) -> None:
-    expand(f"{own(entities)}.create_every({kind}, {count}{_passed(attribute, value)})")
+    expand(f"{own(_entities)}.create_every({kind}, {count}{_passed(attribute, value)})")
 
 
 @statement("destroy #entity")
 def _destroy(entity: Argument) -> None:
-    expand(f"{own(entities)}.destroy({entity})")
+    expand(f"{own(_entities)}.destroy({entity})")
 
 
 # Sets
@@ -169,12 +171,12 @@ def _file(
     members: Argument,
 ) -> None:
     where = first or last or before or after
-    expand(f"{own(sets)}.file({member}, {members}{f', {where!r}, {other}' if where else ''})")
+    expand(f"{own(_sets)}.file({member}, {members}{f', {where!r}, {other}' if where else ''})")
 
 
 @statement("remove [the] { first | last } [#target] @from #members")
 def _remove(first: str | None, target: Argument | None, members: Argument) -> None:
-    expand(f"{_assigned(target)}{own(sets)}.take({members}, {first or 'last'!r})")
+    expand(f"{_assigned(target)}{own(_sets)}.take({members}, {first or 'last'!r})")
 
 
 # Events
@@ -197,7 +199,7 @@ def _event(
         _word(each, "a parameter") + (f": {hint}" if hint else "") + (f"={value}" if value else "")
         for each, hint, value in zip(parameter or (), kind or (), default or (), strict=True)
     )
-    expand(f"@{own(events)}.declare({priority or ''})")
+    expand(f"@{own(_events)}.declare({priority or ''})")
     expand(f"def {_word(name, 'an event')}({parameters}):\n    {body}")
 
 
@@ -213,7 +215,7 @@ def _schedule(
     time: Argument | None,
 ) -> None:
     when = f"'at', {time}" if time else f"'in', {delay or 0}"
-    expand(f"{_assigned(notice)}{own(events)}.schedule({event}, {when}{_passed(key, value)})")
+    expand(f"{_assigned(notice)}{own(_events)}.schedule({event}, {when}{_passed(key, value)})")
 
 
 @statement(f"cancel [the | every] #event {_ARGUMENTS}")
@@ -223,15 +225,15 @@ def _cancel(
     key: list[Argument | None] | None,
     value: list[Argument] | None,
 ) -> None:
-    expand(f"{own(events)}.cancel({event}, {bool(every)}{_passed(key, value)})")
+    expand(f"{own(_events)}.cancel({event}, {bool(every)}{_passed(key, value)})")
 
 
 @statement("external #event,... @from #file,...")
 def _external(event: list[Argument], file: list[Argument]) -> None:
     model = f"{own('globals')}().get('__file__')"
-    expand(f"{own(externals)}.external([{', '.join(event)}], [{', '.join(file)}], {model})")
+    expand(f"{own(_externals)}.external([{', '.join(event)}], [{', '.join(file)}], {model})")
 
 
 @statement("{ start | stop } simulation")
 def _simulation(start: str | None) -> None:
-    expand(f"{own(events)}.{start or 'stop'}()")
+    expand(f"{own(_events)}.{start or 'stop'}()")

@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import slxpy.extension as kernel
 from slxpy import RankedSet, SimulationError, ascending, descending
 
-from .measures import SetGauge
+from ._measures import SetGauge
 
 if TYPE_CHECKING:
-    from .entities import Thing
+    from ._entities import Thing
 
 
 class Ownership(NamedTuple):

@@ -10,8 +10,8 @@ from typing import Any
 import slxpy.extension as kernel
 from slxpy import SimulationError, now
 
-from .columns import Entity, Transaction, filled
-from .world import world
+from ._columns import Entity, Transaction, filled
+from ._world import world
 
 _MOST_SHOWN = 50
 

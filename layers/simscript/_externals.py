@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 import slxpy.extension as kernel
 from slxpy.extension import Cell, Sheet
 
-from .events import AHEAD, Event, Notice, as_event
+from ._events import AHEAD, Event, Notice, as_event
 
 _HEADINGS = {"time": ["at", "when", "clock", "event time"], "event": ["event name", "routine"]}
 _WORD = re.compile(r'"([^"]*)"|(\S+)')

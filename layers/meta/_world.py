@@ -11,7 +11,7 @@ from typing import Any
 import slxpy.extension as kernel
 from slxpy import OverBudget, Simulation, SimulationError, drain, reschedule
 
-from .columns import EXOGENOUS, Entity, Transaction
+from ._columns import EXOGENOUS, Entity, Transaction
 
 
 class World:

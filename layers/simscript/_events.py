@@ -9,7 +9,7 @@ from typing import Any
 import slxpy.extension as kernel
 from slxpy import SimulationError, drain, reschedule
 
-from .entities import Temporary
+from ._entities import Temporary
 
 AHEAD = 10**9
 """The priority of external events. Those of the model stay below it."""

@@ -12,8 +12,8 @@ from typing import Any, Literal
 import slxpy.extension as kernel
 from slxpy import Stream, Tally, current
 
-from .functions import CREATE, DELAY, INITIALIZE, RUN
-from .networks import Activity, Network, read_network
+from ._functions import CREATE, DELAY, INITIALIZE, RUN
+from ._networks import Activity, Network, read_network
 
 MOST_TRIALS = 10_000_000
 _TIE = 1e-10  # so that rounding cannot part paths of 0.1 + 0.2 and of 0.3

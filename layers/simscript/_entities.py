@@ -10,8 +10,8 @@ from typing import Any, ClassVar
 import slxpy.extension as kernel
 from slxpy import Passive, SimulationError, Tally, TimeWeighted, control
 
-from .measures import Census, Measure
-from .sets import OwnedSet, Ownership
+from ._measures import Census, Measure
+from ._sets import OwnedSet, Ownership
 
 _CONTROL = type(control(0))
 

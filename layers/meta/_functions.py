@@ -15,9 +15,9 @@ from typing import Any
 import slxpy.extension as kernel
 from slxpy import Deadlock, Simulation, SimulationError, activate, reschedule, schedule, terminate
 
-from .columns import EXOGENOUS, Entity, Transaction, as_priority, filled, line_name
-from .tables import E, T
-from .world import Watch, World, world
+from ._columns import EXOGENOUS, Entity, Transaction, as_priority, filled, line_name
+from ._tables import E, T
+from ._world import Watch, World, world
 
 Line = Callable[..., Any]
 Rows = Mapping[str, Any] | Iterable[str]
