@@ -29,6 +29,7 @@ from slxpy.runs.models import DiagramBlock, Model
 from slxpy.runs.parameters import Setting, arguments_for
 from slxpy.runs.report_text import format_table
 from slxpy.runs.results import Report
+from slxpy.runs.running import check_at_end
 from slxpy.runs.sheets import Cell, Sheet
 from slxpy.runs.text_files import read_text
 from slxpy.stats.levels import Level
@@ -62,6 +63,7 @@ __all__ = [
     "as_finite",
     "as_whole",
     "cannot_wait",
+    "check_at_end",
     "format_table",
     "is_only_looking",
     "keep_figures",

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from types import TracebackType
 from typing import Any, Self
 
@@ -10,13 +10,19 @@ from slxpy.kernel import endings
 from slxpy.kernel.display import observing
 from slxpy.kernel.errors import BadType, UsageError, as_duration, as_finite
 from slxpy.kernel.scheduler import END_OF_TIME, NO_LIMIT
-from slxpy.kernel.verbs import activate
+from slxpy.kernel.verbs import activate, scheduler_for
 from slxpy.runs.figures import kept_figures
 from slxpy.runs.loaders import Source, load
 from slxpy.runs.results import Result
 from slxpy.runs.simulation import Simulation, history_of
 
 MAIN_PRIORITY = -1
+_CHECKS = ("handlers", "end")
+
+
+def check_at_end(check: Callable[[], None]) -> None:
+    """Have `check` called when the run ends, in time for what it warns of to be in the result."""
+    scheduler_for("check_at_end()").named.setdefault(_CHECKS, []).append(check)
 
 
 def as_params(params: Mapping[str, Any] | None) -> dict[str, Any]:
@@ -154,6 +160,8 @@ class Run:
                 "the figures include the warm-up: shorten it, or run for longer"
             )
         endings.warn_of_missed_changes(scheduler)
+        for check in scheduler.named.get(_CHECKS, ()):
+            check()
         if scheduler.listener is not None:
             scheduler.listener.voice_doubts()
 
