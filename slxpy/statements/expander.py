@@ -9,6 +9,8 @@ from collections.abc import Callable
 
 from slxpy.statements.definitions import Rewrite, ScopeKind
 from slxpy.statements.dependencies import Dependencies
+from slxpy.statements.errors import StatementError
+from slxpy.statements.hints import missing_use_above
 from slxpy.statements.hygiene import Names
 from slxpy.statements.parsing import PendingMacro, PendingStatement, parse
 from slxpy.statements.sites import Site, SiteFinder
@@ -42,7 +44,10 @@ class Expander:
 
     def parse(self, text: Text, numbers: range, start: int, end: int) -> list[ast.stmt]:
         """Parse these logical lines, which lie between these offsets."""
-        sites = list(SiteFinder(text, self._vocabulary, self._is_users).find(numbers))
+        try:
+            sites = list(SiteFinder(text, self._vocabulary, self._is_users).find(numbers))
+        except StatementError as error:
+            raise missing_use_above(error, text, self._vocabulary) from None
         return parse(text, start, end, sites, self._vocabulary)
 
     def expand(self, block: list[ast.stmt], scope: ScopeKind) -> list[ast.stmt]:

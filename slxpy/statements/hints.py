@@ -12,6 +12,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from slxpy.statements.scanning import NAME, NUMBER, STRING, Token
+from slxpy.statements.sites import parse_alone
 from slxpy.statements.text import Text, split_statements
 from slxpy.statements.vocabulary import Vocabulary
 
@@ -31,6 +32,20 @@ def hint_for(error: SyntaxError, text: Text, vocabulary: Vocabulary) -> SyntaxEr
     if type(text) is not Text:
         return text.error(error.msg, offset, offset)
     error.text = text.rows[row - 1] + "\n"
+    return error
+
+
+def missing_use_above(error: SyntaxError, text: Text, vocabulary: Vocabulary) -> SyntaxError:
+    """A statement may seem misused only because a module that overloads it is not in use."""
+    code = text.code
+    for _, tokens in text.lines if type(text) is Text else ():
+        if text.locate(tokens[0].start)[0] >= (error.lineno or 0):
+            break
+        word = tokens[0].text
+        is_foreign = word not in vocabulary.words and word != "use"
+        if is_foreign and _looks_like_a_statement(tokens) and not parse_alone(tokens, code, ()):
+            hint = _use_hint(word, text)
+            return text.error(hint, tokens[0].start, tokens[0].end) if hint else error
     return error
 
 
@@ -87,13 +102,19 @@ def _hint(word: str, text: Text, vocabulary: Vocabulary) -> str:
 
 def slip_hint(word: str, text: Text, vocabulary: Vocabulary) -> str:
     """Name the `use` that is missing or the keyword that was meant, if there is one."""
-    for module in _modules_defining(word, Path(text.filename)):
-        return f"`{word}` is a statement of {module}: put `use {module}` above this line"
+    if hint := _use_hint(word, text):
+        return hint
     known = [*vocabulary.statements, "use"]
     for definitions in vocabulary.statements.values():
         known += [clause for each in definitions for clause in each.prototype.clauses]
     for guess in difflib.get_close_matches(word.lower(), known, 1, cutoff=0.7):
         return f"`{word}` is not a statement: did you mean `{guess}`?"
+    return ""
+
+
+def _use_hint(word: str, text: Text) -> str:
+    for module in _modules_defining(word, Path(text.filename)):
+        return f"`{word}` is a statement of {module}: put `use {module}` above this line"
     return ""
 
 

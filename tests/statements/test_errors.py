@@ -161,3 +161,9 @@ def test_misused_macros(project, writes, use, said):
     error = project.refusal(f"from slxpy.statements import macro\n{definition}\n{use}")
     assert error.lineno == 4
     assert said in error.msg
+
+
+def test_a_missing_use_is_named_before_the_misuse_that_it_causes(project):
+    error = project.refusal("temporary entity Job\ndef main():\n    remove first job from line")
+    assert error.lineno == 1
+    assert "put `use slxpy.layers.simscript` above" in error.msg
