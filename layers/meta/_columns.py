@@ -51,6 +51,10 @@ class _UserRows:
         is_settable = getattr(getattr(type(self), row, None), "fset", None) is not None
         is_whole = "_rows" in vars(self)
         if is_whole and not (row.startswith("_") or is_settable or row in self._rows):
+            if hasattr(type(self), row):
+                raise SimulationError(
+                    f"the {row} of {self!r} can only be read: the eight functions change it"
+                )
             raise _no_row(row, self._rows, self._kind)
         super().__setattr__(row, value)
 

@@ -43,6 +43,7 @@ def INITIALIZE(transaction: Rows = (), entity: Rows = (), **settings: Any) -> Si
         raise SimulationError("this run has its tables already: call INITIALIZE once")
     tables.transaction_rows, tables.entity_rows = rows
     tables.scheduler, tables.is_initialized = kernel.scheduler_for("INITIALIZE"), True
+    kernel.check_at_end(tables.warn_if_never_run)
     tables.simulation = None if simulation is None else weakref.proxy(simulation)
     return simulation
 

@@ -28,6 +28,7 @@ _COLUMNS = {
 for _estimate in _ESTIMATES:
     _COLUMNS[_estimate] += [f"{_estimate} {word}" for word in ("time", "duration", "estimate")]
 _NOTHING = ("", "-", "--", "\u2013", "\u2014", "none", "n/a")
+_SUMMARY = re.compile(r"(grand |sub-?)?totals?:?|(sum|average|mean):?", re.IGNORECASE)
 _NAMES_SHOWN = 20
 
 
@@ -133,7 +134,17 @@ def _on_nodes(
         if not head:
             raise sheet.refusal(cell.line, "this has no name: give one in a column `activity`")
         activities.append(Activity(head, _predecessors(sheet, cell, names), head, three, cell.line))
+    _refuse_summaries(sheet, activities)
     return activities
+
+
+def _refuse_summaries(sheet: Sheet, activities: list[Activity]) -> None:
+    """A spreadsheet's row of totals would pass for one long activity beside the others."""
+    followed = {tail for activity in activities for tail in activity.tails}
+    for name, tails, _, _, line in activities:
+        if _SUMMARY.fullmatch(name) and not tails and name not in followed:
+            problem = f"the row {name} looks like a summary of the others"
+            raise sheet.refusal(line, f"{problem}: delete it, or if it is an activity, rename it")
 
 
 def _predecessors(sheet: Sheet, cell: Cell, names: _Names) -> tuple[str, ...]:

@@ -10,10 +10,11 @@ from pathlib import Path
 from typing import Any, Literal
 
 import slxpy.extension as kernel
-from slxpy import Stream, Tally, current
+from slxpy import Stream, Tally
 
 from ._functions import CREATE, DELAY, INITIALIZE, RUN
 from ._networks import Activity, Network, read_network
+from ._tables import T
 
 MOST_TRIALS = 10_000_000
 _TIE = 1e-10  # so that rounding cannot part paths of 0.1 + 0.2 and of 0.3
@@ -98,7 +99,7 @@ class _Project:
                 self._realize(node)
         for activity in self.activities:
             if not activity.tails:
-                CREATE(self.work, activity)
+                self._begin(activity)
         RUN()
         self._record()
 
@@ -106,11 +107,13 @@ class _Project:
         for activity in self.out_of[node]:
             self.realized[activity.name] += 1
             if self.realized[activity.name] == len(activity.tails):
-                CREATE(self.work, activity)
+                self._begin(activity)
+
+    def _begin(self, activity: Activity) -> None:
+        T[CREATE(self.work, activity)]._puck.name = activity.name
 
     def work(self, activity: Activity) -> None:
         name, tails, head, estimates, _ = activity
-        current().name = name
         start = max((self.times[tail] for tail in tails), default=0.0)
         duration = self.durations[name] = self.draws[name](*estimates)
         DELAY(duration)

@@ -59,6 +59,8 @@ class _Transactions(_Table):
         return tables.latest if tables.latest and tables.latest._puck in tables.by_puck else None
 
     def __getitem__(self, index: int | None) -> Transaction:
+        if index is not None:
+            index = kernel.as_whole(index, "a transaction's index")
         found = world("T").transactions.get(index or 0)
         if found is None:
             raise kernel.BadValue(f"there is no transaction {index!r}: T lists those that exist")

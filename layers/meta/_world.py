@@ -33,6 +33,10 @@ class World:
         self.most_events = self.most_seconds = self.most_transactions = math.inf
         self.watch: Watch | None = None
 
+    def warn_if_never_run(self) -> None:
+        if (self.transactions or self.exogenous) and not (self.latest_line or self.scheduler.now):
+            self.scheduler.warn("main returned before any event: end it with RUN()")
+
     def take_slot(self) -> int:
         if len(self.transactions) >= self.most_transactions:
             raise OverBudget(

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import inspect
+import sys
 from collections.abc import Callable
+from types import FrameType
 from typing import Any
 
 import slxpy.extension as kernel
@@ -51,6 +53,15 @@ class _Calendar:
     def __init__(self) -> None:
         self.pending: dict[Event, dict[Notice, None]] = {}
         self.starter: kernel.Process | None = None
+        self.has_started = False
+        kernel.check_at_end(self._warn_if_never_started)
+
+    def _warn_if_never_started(self) -> None:
+        scheduler = kernel.scheduler_for("the end of a run")
+        if not (self.has_started or scheduler.now) and any(
+            isinstance(puck, Notice) for puck in kernel.live_pucks(scheduler)
+        ):
+            scheduler.warn("main returned before any event: end it with `start simulation`")
 
 
 def _calendar() -> _Calendar:
@@ -60,14 +71,26 @@ def _calendar() -> _Calendar:
 class Notice(kernel.Stackless):
     """Says when an event is to happen, and to what."""
 
+    _is_in_routine = False
+
     def __init__(self, event: Event, args: tuple[Any, ...], keywords: dict[str, Any]) -> None:
         try:
             self._call = event.signature.bind(*args, **keywords)
         except TypeError as error:
             raise kernel.BadType(f"{event} takes {event.signature}: {error}") from None
         super().__init__(kernel.scheduler_for("`schedule`"), event.priority)
-        self.event = event
-        self.place = (event.routine.__code__.co_filename, event.routine.__code__.co_firstlineno)
+        self.event, self._calendar = event, _calendar()
+
+    @property
+    def place(self) -> tuple[str, int]:
+        """The model's line that it is carrying out, or else its routine's first."""
+        code = self.event.routine.__code__
+        frame: FrameType | None = sys._getframe() if self._is_in_routine else None
+        while frame is not None:
+            if frame.f_code.co_filename == code.co_filename:
+                return code.co_filename, frame.f_lineno
+            frame = frame.f_back
+        return code.co_filename, code.co_firstlineno
 
     def usual_name(self) -> str:
         return f"{self.event.name}#{super().usual_name().rpartition('#')[2]}"
@@ -85,7 +108,8 @@ class Notice(kernel.Stackless):
         reschedule(self, time)  # exactly then: a delay of time - now might miss by rounding
 
     def step(self) -> None:
-        _calendar().pending.get(self.event, {}).pop(self, None)
+        self._calendar.has_started = True
+        self._calendar.pending.get(self.event, {}).pop(self, None)
         for value in self._call.arguments.values():
             if isinstance(value, Temporary) and value._is_destroyed:
                 error = SimulationError(
@@ -93,7 +117,11 @@ class Notice(kernel.Stackless):
                 )
                 error.place = self.place
                 raise error
-        self.event.routine(*self._call.args, **self._call.kwargs)
+        self._is_in_routine = True
+        try:
+            self.event.routine(*self._call.args, **self._call.kwargs)
+        finally:
+            self._is_in_routine = False
 
 
 def schedule(event: Any, how: str, when: float, /, *args: Any, **keywords: Any) -> Notice:
@@ -151,7 +179,7 @@ def start() -> None:
     calendar, mover = _calendar(), kernel.scheduler_for("`start simulation`").moving
     if calendar.starter is not None or not isinstance(mover, kernel.Process):
         raise SimulationError("`start simulation` belongs in main, after the first `schedule`")
-    calendar.starter, priority = mover, mover.priority
+    calendar.starter, calendar.has_started, priority = mover, True, mover.priority
     try:
         drain()
     finally:

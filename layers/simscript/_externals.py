@@ -38,7 +38,6 @@ class _DataFile:
     def __init__(self, path: Path, events: list[Event]) -> None:
         self._sheet = Sheet(path)
         self._events = events
-        self._has_warned = False
 
     def read(self, clock: float) -> list[_Due]:
         sheet, rows = self._sheet, list(self._rows())
@@ -51,6 +50,7 @@ class _DataFile:
         cells += [c for row in rows for n, c in row.values.items() if (row.event, n) in numeric]
         numbers = dict(zip(cells, sheet.numbers(cells, "a value"), strict=True))
         dues: list[_Due] = []
+        is_in_order = True
         for event, time, values in rows:
             if numbers[time] < clock:
                 problem = f"the time {time} is before {clock:.10g}, where the clock is"
@@ -61,14 +61,17 @@ class _DataFile:
                 else cell.text
                 for name, cell in values.items()
             }
-            if dues and numbers[time] < dues[-1].time and not self._has_warned:
-                self._has_warned = True
-                kernel.scheduler_for("`external`").warn(
-                    f"the time {time} is earlier than the one above, so the rows were sorted",
-                    (sheet.path, time.line),
-                )
+            if dues and numbers[time] < dues[-1].time and is_in_order:
+                is_in_order = False
+                doubt = f"the time {time} is earlier than the one above, so the rows were sorted"
+                self._warn(time.line, doubt)
             dues.append(_Due(numbers[time], event, typed))
+        if not dues:
+            self._warn(1, "there is no event in this file: check that it was saved whole")
         return dues
+
+    def _warn(self, line: int, doubt: str) -> None:
+        kernel.scheduler_for("`external`").warn(doubt, (self._sheet.path, line))
 
     def _rows(self) -> Iterator[_Row]:
         names = {name for event in self._events for name in event.signature.parameters}
@@ -110,6 +113,8 @@ class _DataFile:
         name = re.sub(r"[ .-]", "_", cell.text)
         found = [event for event in self._events if event.name == name]
         found += [event for event in self._events if event.name.casefold() == name.casefold()]
+        if not cell.text:
+            raise self._sheet.refusal(cell.line, "this row has no event: name one, or delete it")
         if not found:
             known = ", ".join(event.name for event in self._events)
             problem = f"{cell} is none of the external events ({known})"

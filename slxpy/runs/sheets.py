@@ -7,6 +7,7 @@ import io
 import math
 import os
 import re
+import unicodedata
 from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple
 
@@ -57,7 +58,8 @@ def _readings(text: str) -> dict[str, float]:
 
 def _key(heading: str) -> str:
     """A heading less its case, its punctuation and a unit in brackets."""
-    return re.sub(r"[\W_]", "", re.split(r"(?<=\S)\s?[(\[]", heading[:200])[0]).casefold()
+    heading = unicodedata.normalize("NFKC", heading[:200])
+    return re.sub(r"[\W_]", "", re.split(r"(?<=\S)\s?[(\[]", heading)[0]).casefold()
 
 
 class Sheet:

@@ -250,7 +250,9 @@ def test_the_time_limit_ends_a_loop_that_never_waits():
         (lambda: FREE("e"), "has 0 in use"),
         (lambda: DESTROY(7), "there is no transaction 7"),
         (lambda: CREATE(print, wieght=2), "the user rows are weight"),
-        (lambda: setattr(E["e"], "usage", 2), "no entity has a row usage to set"),
+        (lambda: setattr(E["e"], "usage", 2), "can only be read"),
+        (lambda: setattr(E["e"], "visit", 2), "no entity has a row visit to set"),
+        (lambda: DESTROY([1, 2]), "index must be a number"),
         (lambda: CREATE(None), "needs a function"),
         (lambda: CREATE(lambda: (yield)), "use DELAY, not yield"),
         (lambda: (RUN(5), EXEVENT(4, print)), "the time 4 is past"),
@@ -270,3 +272,8 @@ def test_each_simulation_has_its_own_tables():
     with Simulation():
         assert "call INITIALIZE() first" in repr(T)
     assert T[1].weight == 3
+
+
+def test_a_main_that_forgets_to_run_is_told():
+    with pytest.warns(RuntimeWarning, match=r"end it with RUN\(\)"):
+        assert run(lambda: (INITIALIZE(), CREATE(DELAY, 5))).clock == 0

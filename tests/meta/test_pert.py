@@ -89,6 +89,7 @@ def test_a_spreadsheets_export_in_another_order_gives_the_same(pert):
         (NODES + "A,A,1,1,1", ":2: there is a cycle, A -> A"),
         (NODES + "A,Z,1,1,1", ":2: the predecessor 'Z' is no activity"),
         (NODES + "A,,1,1,1\na,,1,1,1", ":3: the activity A is also on line 2"),
+        (NODES + "A,,1,1,1\nB,,1,1,1\nTotal,,2,2,2", ":4: the row Total looks like a summary"),
         (ARROWS + "1,2,3,2,4", ":2: the estimates are 3, 2 and 4"),
         (ARROWS + "1,2,-1,2,4", ":2: the estimates are -1, 2 and 4"),
         (ARROWS + "1,2,1,,4", ":2: an estimate is missing"),
@@ -120,3 +121,8 @@ def test_replications_and_the_debugger_work_on_a_network():
     assert node.low < (4 + 4 * 6 + 11) / 6 < node.high
     with Debugger(HOUSE) as debugger:
         assert "foundations" in debugger.do("step 3")
+
+
+def test_a_unit_in_full_width_brackets_is_passed_over(pert):
+    figures = pert("from,to,a\uff08d\uff09,m,b\n1,2,3,3,3")
+    assert figures["project"]["completion"]["mean"] == 3

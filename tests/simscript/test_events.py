@@ -144,3 +144,15 @@ def test_rows_out_of_order_are_sorted_with_a_warning(fed):
 def test_a_faulty_file_is_refused_at_its_line(fed, text, message):
     with pytest.raises(SourceRefused, match=re.escape(message)):
         fed(text)
+
+
+@pytest.mark.parametrize("text", ["", "time,event,word\n"])
+def test_a_file_with_no_events_is_pointed_out(fed, text):
+    with pytest.warns(RuntimeWarning, match="there is no event in this file"):
+        assert fed(text).value == []
+
+
+def test_a_main_that_forgets_to_start_is_told(model):
+    with pytest.warns(RuntimeWarning, match="end it with `start simulation`"):
+        assert model(EVENTS, "schedule alarm at 3").value == []
+    assert model(EVENTS, "schedule alarm at 3", until=5).value == [(3, "alarm")]

@@ -1,5 +1,6 @@
 """The examples, and the tools that the layer gets from the core."""
 
+import shutil
 from pathlib import Path
 
 import pytest
@@ -53,3 +54,18 @@ def test_the_debugger_stops_within_an_event_routine():
         assert debugger.evaluate("customer.arrived") == pytest.approx(15.243546)
         assert debugger.evaluate("len(system.line)") == 1
         assert "arrival#" in debugger.do("pucks future")
+
+
+def test_the_trace_has_the_line_within_an_event_routine():
+    records, lines = [], EVENTS.read_text().split("\n")
+    run(EVENTS, params={"customers": 1}, observers=[Trace(records)])
+    said = {record["event"]: lines[record["line"] - 1] for record in records if "line" in record}
+    assert said["destroy"] == "    destroy customer"
+    assert said["remove"] == "    remove the first customer from system.line"
+
+
+@pytest.mark.parametrize("path", sorted(EXAMPLES.glob("*.slxpy")), ids=lambda path: path.stem)
+def test_the_printed_expansion_runs_to_the_same_result(path, command):
+    shutil.copytree(EXAMPLES, command.folder, dirs_exist_ok=True)
+    expanded = command.write("expanded.py", command("expand", path).stdout)
+    assert run(expanded).to_dict() == run(path).to_dict()
