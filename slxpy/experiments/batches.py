@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 from slxpy.experiments.courses import Course
@@ -14,6 +14,7 @@ from slxpy.stats.intervals import autocorrelation
 
 MOST_BATCHES = 100_000
 _AVERAGES = ("mean", "mean_time", "mean_content", "utilization")
+_OWN_NUMBERS = ("savevalues", "matrices", "ampervariables", "names", "objects")
 _ONE_IN_A_HUNDRED = 2.33  # standard deviations
 
 
@@ -48,10 +49,17 @@ def in_batches(course: Course, count: int, note: Callable[[Result], object]) -> 
 
 def summarize(course: Course, results: list[Result]) -> Replications:
     """The batches as replications, with a warning if they are too short to be independent."""
-    doubts = list(course.result().warnings)
+    after_reset = course.result()
+    doubts = list(after_reset.warnings)
     for result in results:
         result.warnings = []
     series = [result.metrics for result in results]
+    if totals := _running_totals(series, after_reset.metrics):
+        more = f" and {len(totals) - 1} more" if len(totals) > 1 else ""
+        doubts.append(
+            f"no interval is given for {totals[0]}{more}: a running total that no reset clears "
+            "says nothing of one batch, so record such amounts in a tally or a table"
+        )
     for metric in series[0] if series else ():
         values = [metrics.get(metric, math.nan) for metrics in series]
         if metric.rpartition(".")[2] in _AVERAGES and all(map(math.isfinite, values)):
@@ -63,5 +71,23 @@ def summarize(course: Course, results: list[Result]) -> Replications:
                 )
                 break
     return Replications(
-        dict(enumerate(results)), params={}, unit="batches", warmup=course.warmup, doubts=doubts
+        dict(enumerate(results)),
+        params={},
+        unit="batches",
+        warmup=course.warmup,
+        doubts=doubts,
+        left_out={"clock", *totals},
     )
+
+
+def _running_totals(
+    series: Sequence[Mapping[str, float]], after_reset: Mapping[str, float]
+) -> list[str]:
+    """The model's own numbers that outlast a reset, and only ever rise or only ever fall."""
+    totals = []
+    for metric, last in series[-1].items() if series else ():
+        if metric.partition(".")[0] in _OWN_NUMBERS and after_reset.get(metric) == last:
+            values = [metrics.get(metric, 0) for metrics in series]
+            if values[0] != last and sorted(values) in (values, values[::-1]):
+                totals.append(metric)
+    return totals

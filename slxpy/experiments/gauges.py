@@ -10,14 +10,21 @@ from slxpy.kernel.errors import UsageError
 from slxpy.runs.running import Run
 
 
+def _mend(name: str, known: list[str]) -> str:
+    if name.partition(".")[0] == "value" and not any(k.startswith("value") for k in known):
+        return "main must return a number, or a dict of them, before the run ends"
+    close = [other for other in known if other.casefold() == name.casefold()]
+    if close := close or difflib.get_close_matches(name, known, 3, 0.5):
+        return f"did you mean {' or '.join(close)}?"
+    example = next((other for other in known if other.count(".") > 1), "queues.line.mean_time")
+    return f"write SECTION.NAME.FIGURE, such as {example}"
+
+
 class UnknownMetric(UsageError, KeyError):
     """No metric has this name, or none has yet."""
 
     def __init__(self, name: str, known: Iterable[str] = ()) -> None:
-        names = list(known)
-        close = difflib.get_close_matches(name, names, 3, 0.5)
-        mend = f"did you mean {' or '.join(close)}?" if close else "see the names in result.metrics"
-        super().__init__(f"there is no metric {name}: {mend}")
+        super().__init__(f"there is no metric {name}: {_mend(name, list(known))}")
         self.name = name
 
     def __str__(self) -> str:

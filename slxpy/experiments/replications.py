@@ -4,15 +4,17 @@ from __future__ import annotations
 
 import functools
 import math
+import re
 import warnings
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from typing import Any, Literal
 
 from slxpy.experiments import outputs
 from slxpy.experiments.files import PathName
 from slxpy.experiments.gauges import UnknownMetric
 from slxpy.experiments.jobs import Failure
+from slxpy.experiments.studies import Study
 from slxpy.kernel.display import observing
 from slxpy.kernel.errors import BadValue
 from slxpy.runs.figures import plain
@@ -23,8 +25,27 @@ from slxpy.stats.intervals import Estimate, estimate
 Unit = Literal["replications", "antithetic pairs", "batches"]
 
 
-class _Shown:
-    """What both kinds of experiment can do on a page and in a notebook."""
+# Which transaction had a facility, and where a generator stood, are no measures of the system.
+_BOOKKEEPING = re.compile(r"facilities\..*\.owner|streams\..*", re.DOTALL)
+
+
+class Outcomes:
+    """The ways in which both kinds of experiment are shown and written."""
+
+    def _labelled(self) -> dict[str, Replications]:
+        raise NotImplementedError
+
+    def report(self, level: float = 0.95) -> str:
+        """The intervals as text: of several scenarios side by side, with their differences."""
+        return Text(Study(self, level).text())
+
+    def to_csv(self, path: PathName) -> None:
+        """Write a row for each run, safe to open in a spreadsheet."""
+        outputs.write_csv(self._all_rows(), path)
+
+    def to_frame(self) -> Any:
+        """A pandas frame with a row for each run."""
+        return outputs.frame(self._all_rows())
 
     def to_html(self, path: PathName, level: float = 0.95, title: str = "Experiment") -> None:
         """Write the intervals as one web page that works offline."""
@@ -37,8 +58,19 @@ class _Shown:
     def _repr_html_(self) -> str:
         return str(observing("notebook").experiment_html(self))
 
+    def _all_rows(self) -> list[outputs.Row]:
+        return [row for scenario in self._labelled().values() for row in scenario._rows()]
 
-class Replications(_Shown):
+    def _warnings(self) -> list[str]:
+        """Each scenario's under its label, but only once what holds for them all."""
+        notes = {label: scenario._notes() for label, scenario in self._labelled().items()}
+        first = next(iter(notes.values()))
+        shared = [note for note in first if all(note in own for own in notes.values())]
+        own = [f"{k}: {note}" for k, found in notes.items() for note in found if note not in shared]
+        return shared + own
+
+
+class Replications(Outcomes):
     """The results of one scenario, in order."""
 
     def __init__(
@@ -50,9 +82,10 @@ class Replications(_Shown):
         unit: Unit,
         warmup: float,
         doubts: Sequence[str] = (),
+        left_out: Collection[str] = (),
     ) -> None:
         self._numbered = dict(sorted(results.items()))
-        self._unit = unit
+        self._unit, self._left_out = unit, left_out
         self.results = list(self._numbered.values())
         self.failures = sorted(failures, key=lambda failure: failure.replication)
         self.params = dict(params)
@@ -69,7 +102,8 @@ class Replications(_Shown):
     @functools.cached_property
     def metrics(self) -> list[str]:
         """The names that can be estimated."""
-        return list(dict.fromkeys(name for metrics in self._metrics.values() for name in metrics))
+        names = dict.fromkeys(name for metrics in self._metrics.values() for name in metrics)
+        return [n for n in names if n not in self._left_out and not _BOOKKEEPING.fullmatch(n)]
 
     @functools.cached_property
     def _groups(self) -> dict[int, list[dict[str, float]]]:
@@ -107,6 +141,17 @@ class Replications(_Shown):
     def _estimates(self, level: float) -> dict[str, Estimate]:
         return {name: estimate(list(self._values(name).values()), level) for name in self.metrics}
 
+    def _difference(self, base: Replications, metric: str, level: float) -> Estimate:
+        ours, theirs = self._values(metric), base._values(metric)
+        return estimate([ours[group] - theirs[group] for group in ours if group in theirs], level)
+
+    def _differences(self, base: Replications, level: float) -> dict[str, Estimate]:
+        shared = set(base.metrics)
+        return {m: self._difference(base, m, level) for m in self.metrics if m in shared}
+
+    def _labelled(self) -> dict[str, Replications]:
+        return {"": self}
+
     def _notes(self) -> list[str]:
         notes = list(self.warnings)
         if self.failures:
@@ -120,17 +165,12 @@ class Replications(_Shown):
     def _heading(self, level: float) -> str:
         warmup = f", after a warm-up of {self.warmup:g}" if self.warmup else ""
         if len(self._groups) < 2:
-            return f"One run{warmup}. Intervals need --replications"
+            lone = "antithetic pair" if self._unit == "antithetic pairs" else "run"
+            return f"One {lone}{warmup}. Intervals need --replications"
         return f"{len(self._groups)} {self._unit}{warmup}, with {100 * level:g}% intervals"
-
-    def report(self, level: float = 0.95) -> str:
-        """Every metric's interval, as text."""
-        parts = [self._heading(level), outputs.estimates_table(self._estimates(level))]
-        return Text("\n\n".join([*parts, *(f"Warning: {note}" for note in self._notes())]))
 
     def to_dict(self, level: float = 0.95) -> dict[str, Any]:
         """The document that `slxpy run --replications N --json` prints."""
-        estimates = self._estimates(level)
         return {
             "format": FORMAT,
             "seed": self.results[0].seed if self.results else None,
@@ -139,7 +179,7 @@ class Replications(_Shown):
             "replications": len(self.results) + len(self.failures),
             "warmup": self.warmup,
             "level": level,
-            "estimates": plain({k: outputs.estimate_fields(v) for k, v in estimates.items()}),
+            "estimates": _as_fields(self._estimates(level)),
             "results": [{"replication": n, **r.to_dict()} for n, r in self._numbered.items()],
             "failures": plain(self.failures),
             "warnings": self._notes(),
@@ -152,19 +192,11 @@ class Replications(_Shown):
         params = {f"params.{k}" if k in taken else k: v for k, v in plain(self.params).items()}
         return [{**params, "replication": number, **rows[number]} for number in sorted(rows)]
 
-    def to_csv(self, path: PathName) -> None:
-        """Write a row for each run, safe to open in a spreadsheet."""
-        outputs.write_csv(self._rows(), path)
-
-    def to_frame(self) -> Any:
-        """A pandas frame with a row for each run."""
-        return outputs.frame(self._rows())
-
     def __repr__(self) -> str:
         return f"<Replications: {len(self.results)} results, {len(self.failures)} failures>"
 
 
-class Comparison(_Shown):
+class Comparison(Outcomes):
     """Scenarios that were run on the same random numbers."""
 
     def __init__(self, scenarios: Sequence[Replications]) -> None:
@@ -191,7 +223,7 @@ class Comparison(_Shown):
     ) -> Estimate:
         """A metric in `scenario` less that in `base`, by default the first: a paired interval."""
         first = self.scenarios[0] if base is None else self.scenario(**base)
-        return first._checked(metric, _paired(self.scenario(**scenario), first, metric, level))
+        return first._checked(metric, self.scenario(**scenario)._difference(first, metric, level))
 
     def _labelled(self) -> dict[str, Replications]:
         return {
@@ -199,47 +231,17 @@ class Comparison(_Shown):
             for scenario in self.scenarios
         }
 
-    def _differences(self, scenario: Replications, level: float) -> dict[str, Estimate]:
-        first = self.scenarios[0]
-        shared = [metric for metric in scenario.metrics if metric in first.metrics]
-        return {metric: _paired(scenario, first, metric, level) for metric in shared}
-
-    def report(self, level: float = 0.95) -> str:
-        """The scenarios side by side, and how each differs from the first, as text."""
-        labelled = self._labelled()
-        first, *others = labelled
-        means = {label: scenario._estimates(level) for label, scenario in labelled.items()}
-        parts = [self.scenarios[0]._heading(level), outputs.side_by_side("Metric", means, False)]
-        if others:
-            differences = {label: self._differences(labelled[label], level) for label in others}
-            parts.append(outputs.side_by_side(f"Difference from {first}", differences, True))
-            parts.append("Differences are paired. * marks an interval that leaves out 0.")
-        notes = [f"Warning: {k}: {note}" for k, v in labelled.items() for note in v._notes()]
-        return Text("\n\n".join([*parts, *notes]))
-
     def to_dict(self, level: float = 0.95) -> dict[str, Any]:
         """The document that `slxpy run --set NAME=A,B --json` prints."""
         documents = [scenario.to_dict(level) for scenario in self.scenarios]
         for document, scenario in zip(documents[1:], self.scenarios[1:], strict=True):
-            found = self._differences(scenario, level).items()
-            document["differences"] = plain({k: outputs.estimate_fields(v) for k, v in found})
+            document["differences"] = _as_fields(scenario._differences(self.scenarios[0], level))
         return {"format": FORMAT, "seed": documents[0]["seed"], "scenarios": documents}
-
-    def _rows(self) -> list[outputs.Row]:
-        return [row for scenario in self.scenarios for row in scenario._rows()]
-
-    def to_csv(self, path: PathName) -> None:
-        """Write a row for each run, safe to open in a spreadsheet."""
-        outputs.write_csv(self._rows(), path)
-
-    def to_frame(self) -> Any:
-        """A pandas frame with a row for each run."""
-        return outputs.frame(self._rows())
 
     def __repr__(self) -> str:
         return f"<Comparison of {'; '.join(self._labelled())}>"
 
 
-def _paired(scenario: Replications, base: Replications, metric: str, level: float) -> Estimate:
-    ours, theirs = scenario._values(metric), base._values(metric)
-    return estimate([ours[group] - theirs[group] for group in ours if group in theirs], level)
+def _as_fields(estimates: Mapping[str, Estimate]) -> Any:
+    keys = ("mean", "half_width", "low", "high", "n")
+    return plain({name: {key: getattr(e, key) for key in keys} for name, e in estimates.items()})

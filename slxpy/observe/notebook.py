@@ -6,13 +6,13 @@ import sys
 from collections.abc import Sequence
 from typing import Any
 
-from slxpy.experiments.replications import Comparison, Replications
+from slxpy.experiments.replications import Outcomes
+from slxpy.experiments.studies import Study
 from slxpy.kernel.entities import Entity
 from slxpy.observe.history import History
-from slxpy.observe.intervals import Study
 from slxpy.observe.observer import Observer
 from slxpy.observe.page.rendering import render
-from slxpy.observe.tables import Figures, Table, cell, tables_of, value_table
+from slxpy.observe.tables import Figures, Table, cell, study_tables, tables_of, value_table
 from slxpy.runs.figures import plain
 from slxpy.runs.simulation import forget_displaced
 
@@ -53,10 +53,10 @@ def figures_html(
     return tables_html(groups, warnings)
 
 
-def experiment_html(experiment: Replications | Comparison) -> str:
+def experiment_html(experiment: Outcomes) -> str:
     """An experiment's 95% intervals."""
     study = Study(experiment, 0.95)
-    return tables_html([(study.heading, study.tables(MOST_ROWS))], study.notes)
+    return tables_html([(study.heading, study_tables(study, MOST_ROWS))], study.notes)
 
 
 def entity_html(entity: Entity) -> str:

@@ -8,22 +8,21 @@ from functools import partial
 from typing import Any
 
 from slxpy.experiments.gauges import UnknownMetric
-from slxpy.experiments.replications import Comparison, Replications
+from slxpy.experiments.replications import Outcomes
+from slxpy.experiments.studies import Study
 from slxpy.kernel.entities import Entity
 from slxpy.kernel.errors import SimulationError
 from slxpy.observe.history import Kept, Key
-from slxpy.observe.intervals import Study
 from slxpy.observe.tables import (
     Figures,
-    bars_of,
     bin_label,
     cell,
     entries,
-    has_bins,
     heading,
     ranked,
 )
 from slxpy.runs.figures import plain
+from slxpy.runs.report_text import bars_of, has_bins
 from slxpy.runs.simulation import history_of
 
 MOST_PANELS = 12
@@ -108,9 +107,7 @@ def plot_figures(figures: Figures, history: Kept | None) -> Any:
     return figure_of(panels[:MOST_PANELS])
 
 
-def plot_experiment(
-    experiment: Replications | Comparison, metrics: Sequence[str], level: float
-) -> Any:
+def plot_experiment(experiment: Outcomes, metrics: Sequence[str], level: float) -> Any:
     """Each scenario's interval and runs, for the metrics given or else the most telling."""
     study = Study(experiment, level)
     for metric in metrics:

@@ -6,13 +6,14 @@ import math
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import islice
 from typing import Any
 
-from slxpy.runs.report_text import format_value
+from slxpy.experiments.studies import Study, in_words, leaves_out_zero
+from slxpy.runs.report_text import format_value, has_bins
 
 LONGEST_CELL = 200
 MOST_COLUMNS = 30
-MOST_BARS = 40
 _KINDS = {"logic_switches": "switch", "time_weighted": "level", "user_chains": "chain"}
 Figures = Mapping[str, Any]
 
@@ -58,12 +59,6 @@ def entries(figures: Figures) -> Iterator[tuple[str, str, Figures]]:
                     yield section, str(name), fields
 
 
-def has_bins(fields: Figures) -> bool:
-    """Whether these are the figures of a histogram."""
-    edges, counts = fields.get("edges"), fields.get("counts")
-    return isinstance(edges, list) and isinstance(counts, list) and len(counts) == len(edges) + 1
-
-
 def tables_of(figures: Figures, most_rows: int) -> list[Table]:
     """A table for each section, and for each kind of object in it."""
     tables: dict[tuple[Any, ...], Table] = {}
@@ -94,6 +89,33 @@ def value_table(value: Any, most_rows: int) -> Table | None:
     return table
 
 
+def study_tables(study: Study, most_rows: int) -> list[Table]:
+    """Every metric's interval, and with several scenarios, how each differs from the first."""
+    if len(study.scenarios) == 1:
+        columns, rows = study.intervals()
+        return [_filled("Intervals", columns, rows, most_rows)]
+    paired = f"Paired differences from {cell(study.base)}; * where the interval leaves out 0"
+    tables = []
+    for title, found, star in (
+        ("Scenarios", study.estimates, ""),
+        (paired, study.differences, "* "),
+    ):
+        for labels, rows in islice(study.side_by_side(found, MOST_COLUMNS), most_rows):
+            cells = [
+                [metric, *(star * leaves_out_zero(e) + in_words(e) for e in estimates)]
+                for metric, *estimates in rows
+            ]
+            tables.append(_filled(title, labels, cells, most_rows))
+    return tables
+
+
+def _filled(title: str, columns: list[str], rows: list[list[Any]], most_rows: int) -> Table:
+    table = Table(title, ["metric", *map(cell, columns)])
+    for row in rows:
+        table.add(row, most_rows)
+    return table
+
+
 def ranked(
     figures: Figures, key: str, sections: Sequence[str] = ()
 ) -> list[tuple[float, str, str]]:
@@ -105,17 +127,6 @@ def ranked(
         if not sections or section in sections
     ]
     return sorted(found, key=lambda row: -row[0])
-
-
-def bars_of(fields: Figures) -> list[tuple[float, float, int]]:
-    """A histogram's low edge, high edge and count, from the first bin used to the last."""
-    bounds, counts = [-math.inf, *fields["edges"], math.inf], fields["counts"]
-    used = [at for at, count in enumerate(counts) if count]
-    if not used:
-        return []
-    step = math.ceil((used[-1] + 1 - used[0]) / MOST_BARS)
-    groups = [(at, min(at + step, len(counts))) for at in range(used[0], used[-1] + 1, step)]
-    return [(bounds[start], bounds[stop], sum(counts[start:stop])) for start, stop in groups]
 
 
 def bin_label(low: float, high: float) -> str:

@@ -65,23 +65,35 @@ def format_section(section: str, entries: Mapping[str, Mapping[str, Any]]) -> li
         if list(fields) == ["text"]:
             extras.append(f"{format_value(name)}: {fields['text']}")
             continue
-        has_bins = "edges" in fields and "counts" in fields
-        columns = tuple(key for key in fields if not (has_bins and key in ("edges", "counts")))
+        drawn = ("edges", "counts") if has_bins(fields) else ()
+        columns = tuple(key for key in fields if key not in drawn)
         heading = [title, *(str(column).replace("_", " ") for column in columns)]
         tables.setdefault(columns, [heading]).append([name, *(fields[key] for key in columns)])
-        if has_bins and any(fields["counts"]):
-            extras.append(_bars(name, fields["edges"], fields["counts"]))
+        if drawn and (bars := bars_of(fields)):
+            extras.append(_draw_bars(name, bars))
     return [*map(format_table, tables.values()), *extras]
 
 
-def _bars(name: str, edges: Sequence[float], counts: Sequence[int]) -> str:
-    bounds = [-math.inf, *edges, math.inf]
+def has_bins(fields: Mapping[str, Any]) -> bool:
+    """Whether these are the figures of a histogram."""
+    edges, counts = fields.get("edges"), fields.get("counts")
+    return isinstance(edges, list) and isinstance(counts, list) and len(counts) == len(edges) + 1
+
+
+def bars_of(fields: Mapping[str, Any]) -> list[tuple[float, float, int]]:
+    """A histogram's low edge, high edge and count, from the first bin used to the last."""
+    bounds, counts = [-math.inf, *fields["edges"], math.inf], fields["counts"]
     used = [at for at, count in enumerate(counts) if count]
-    first, end = used[0], used[-1] + 1
-    step = math.ceil((end - first) / _MOST_BARS)
-    groups = [(at, min(at + step, end)) for at in range(first, end, step)]
-    totals = [sum(counts[start:stop]) for start, stop in groups]
-    labels = [f"{bounds[start]:g} to {bounds[stop]:g}" for start, stop in groups]
-    heading, *lines = format_table([(name, "count"), *zip(labels, totals, strict=True)]).split("\n")
-    bars = ["#" * math.ceil(_BAR_WIDTH * total / max(totals)) for total in totals]
-    return "\n".join([heading, *(f"{a}  {b}".rstrip() for a, b in zip(lines, bars, strict=True))])
+    if not used:
+        return []
+    step = math.ceil((used[-1] + 1 - used[0]) / _MOST_BARS)
+    groups = [(at, min(at + step, len(counts))) for at in range(used[0], used[-1] + 1, step)]
+    return [(bounds[start], bounds[stop], sum(counts[start:stop])) for start, stop in groups]
+
+
+def _draw_bars(name: str, bars: Sequence[tuple[float, float, int]]) -> str:
+    rows = [(f"{low:g} to {high:g}", count) for low, high, count in bars]
+    heading, *lines = format_table([(name, "count"), *rows]).split("\n")
+    tallest = max(count for _, count in rows)
+    marks = ["#" * math.ceil(_BAR_WIDTH * count / tallest) for _, count in rows]
+    return "\n".join([heading, *(f"{a}  {b}".rstrip() for a, b in zip(lines, marks, strict=True))])

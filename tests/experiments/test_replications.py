@@ -1,5 +1,6 @@
 import csv
 import math
+import re
 
 import pytest
 from scipy import stats
@@ -173,3 +174,60 @@ def test_mser_outlasts_a_starting_crowd():
 def test_mser_warns_of_a_run_that_does_not_settle(load, until, warning):
     with pytest.warns(RuntimeWarning, match=warning):
         run(bank, until=until, warmup="auto", params={"load": load})
+
+
+TILL = """
+      GENERATE  4,3
+      SEIZE     Till
+      ADVANCE   3,2
+      RELEASE   Till
+      SAVEVALUE Cash+,5
+      SAVEVALUE Last,M1
+      TERMINATE
+"""
+
+
+def test_a_running_total_gets_no_interval_from_batches(command):
+    with pytest.warns(RuntimeWarning, match="no interval is given for savevalues.CASH.value:"):
+        batches = batch_means(command.write("till.gps", TILL), 10, until=4000)
+    assert {"clock", "savevalues.CASH.value"}.isdisjoint(batches.metrics)
+    assert "savevalues.LAST.value" in batches.metrics
+    assert batches.estimate("facilities.TILL.utilization").mean == pytest.approx(3 / 4, abs=0.03)
+
+
+def test_the_table_leaves_out_bookkeeping_and_what_never_stirred(command):
+    runs = replicate(command.write("till.gps", TILL), 12, until=100, workers=1)
+    assert 0 < runs.estimate("facilities.TILL.busy").mean < 1  # so only some runs had an owner
+    assert [
+        word for word in ("owner", "streams", "retry", "Warning") if word in runs.report()
+    ] == []
+    assert runs.estimate("facilities.TILL.available").mean == 1
+
+    broken = TILL + " GENERATE 50,,,1\n FUNAVAIL Till\n TERMINATE\n"
+    report = replicate(command.write("broken.gps", broken), 2, until=100, workers=1).report()
+    assert re.search(r"facilities.TILL.availability +0.500", report)
+
+
+def test_a_warning_of_every_scenario_is_given_once():
+    def brief(length):
+        advance(length)
+
+    with pytest.warns(RuntimeWarning):
+        report = compare(brief, 2, {"length": [1, 2]}, stop="clock > 9", workers=1).report()
+    assert report.count("Warning") == 1
+    with pytest.warns(RuntimeWarning):
+        report = compare(brief, 2, {"length": [1, 10]}, stop="clock > 9", workers=1).report()
+    assert re.findall(r"Warning: (\S+)", report) == ["length=1:"]
+
+
+@pytest.mark.parametrize(
+    ("metric", "mend"),
+    [
+        ("queues.LINE.mean_time", r"did you mean queues.line.mean_time\?"),
+        ("Q$LINE", "write SECTION.NAME.FIGURE, such as storages.counter.capacity"),
+        ("value", "main must return a number"),
+    ],
+)
+def test_an_unknown_metric_names_the_mend(metric, mend):
+    with pytest.raises(KeyError, match=mend):
+        replicate(bank, 2, until=5, workers=1).estimate(metric)

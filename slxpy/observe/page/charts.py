@@ -7,7 +7,8 @@ from collections.abc import Iterable
 from typing import Any
 
 from slxpy.observe.history import SLICES, Kept, Key, thinned
-from slxpy.observe.tables import Figures, bars_of, bin_label, cell, kind_of
+from slxpy.observe.tables import Figures, bin_label, cell, kind_of
+from slxpy.runs.report_text import bars_of
 
 WIDTH, HEIGHT = 1000, 100
 CROWDED = 240  # with more changes than this, steps blur, and means are drawn over them

@@ -6,13 +6,14 @@ import math
 import os
 from typing import Any
 
-from slxpy.experiments.replications import Comparison, Replications
-from slxpy.observe.intervals import Study, as_words
+from slxpy.experiments.files import write_atomically
+from slxpy.experiments.replications import Outcomes
+from slxpy.experiments.studies import Study, in_words
 from slxpy.observe.observer import as_output
 from slxpy.observe.page.charts import ticks
 from slxpy.observe.page.film import clip
-from slxpy.observe.page.rendering import render_page, save, within_size
-from slxpy.observe.tables import cell
+from slxpy.observe.page.rendering import render_page, within_size
+from slxpy.observe.tables import cell, heading, kind_of, study_tables
 
 MOST_CHARTS = 24
 MOST_SCENARIOS_DRAWN = 30
@@ -22,7 +23,7 @@ MOST_WARNINGS = 50
 
 
 def write_page(
-    experiment: Replications | Comparison,
+    experiment: Outcomes,
     path: str | os.PathLike[str],
     level: float,
     title: str,
@@ -44,10 +45,10 @@ def write_page(
             warnings=[clip(note, 1000) for note in study.notes[:MOST_WARNINGS]],
             cards=_busiest(study),
             charts=[_chart(study, metric) for metric in metrics[: min(MOST_CHARTS, most_rows)]],
-            tables=study.tables(most_rows),
+            tables=study_tables(study, most_rows),
         )
 
-    save(within_size(page_with), target)
+    write_atomically(target, within_size(page_with))
 
 
 def _busiest(study: Study) -> list[tuple[str, str, str]]:
@@ -70,6 +71,15 @@ def _spread_out(values: list[float]) -> list[float]:
     return [ordered[at * (len(values) - 1) // max(count - 1, 1)] for at in range(count)]
 
 
+def _caption(metric: str) -> dict[str, str]:
+    """A metric's name as a reader would say it."""
+    section, _, rest = metric.partition(".")
+    name, _, figure = rest.rpartition(".")
+    if section == "value" or not name:
+        return {"name": cell(metric.removeprefix("value.")), "kind": ""}
+    return {"name": f"{cell(name)}: {heading(figure)}", "kind": kind_of(section)}
+
+
 def _chart(study: Study, metric: str) -> dict[str, Any]:
     rows = study.rows(metric)
     shown = rows[:MOST_SCENARIOS_DRAWN]
@@ -82,11 +92,12 @@ def _chart(study: Study, metric: str) -> dict[str, Any]:
         return round(100 * share, 1) if math.isfinite(share) else 50.0
 
     return {
-        "name": cell(metric),
+        "metric": cell(metric),
+        **_caption(metric),
         "rows": [
             {
                 "label": cell(label),
-                "words": as_words(e),
+                "words": in_words(e),
                 "mean": at(e.mean),
                 "span": (at(e.low), round(at(e.high) - at(e.low), 1)) if e.n > 1 else None,
                 "dots": [at(value) for value in _spread_out(values)],

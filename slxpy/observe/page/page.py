@@ -6,12 +6,13 @@ import os
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
+from slxpy.experiments.files import write_atomically
 from slxpy.kernel.errors import SourceRefused, UsageError, as_duration
 from slxpy.observe.history import History
 from slxpy.observe.observer import LastStretch, Record, as_output, spare_the_model
 from slxpy.observe.page.film import Film, clip
 from slxpy.observe.page.layout import Layout, LayoutSource
-from slxpy.observe.page.rendering import as_json, render_page, save, within_size
+from slxpy.observe.page.rendering import as_json, render_page, within_size
 from slxpy.observe.page.report import report_of, settings_of, trouble_of
 
 if TYPE_CHECKING:
@@ -92,4 +93,4 @@ class Page(Filming):
                 **report_of(result, witness.history, most_rows),
             )
 
-        save(within_size(page_with), self._path)
+        write_atomically(self._path, within_size(page_with))

@@ -6,7 +6,6 @@ import base64
 import functools
 import hashlib
 import json
-import os
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
@@ -67,17 +66,3 @@ def within_size(page_with: Callable[[int], bytes]) -> bytes:
     while len(page := page_with(most_rows)) > MOST_BYTES and most_rows > 1:
         most_rows //= 3
     return page
-
-
-def save(page: bytes, path: Path) -> None:
-    """Write a page so that an earlier one stays whole until the new one is."""
-    if path.exists() and not path.is_file():  # such as a pipe
-        path.write_bytes(page)
-        return
-    target = path.resolve()
-    draft = target.with_name(f".{target.name[:100]}.{os.getpid()}.part")
-    try:
-        draft.write_bytes(page)
-        draft.replace(target)
-    finally:
-        draft.unlink(missing_ok=True)

@@ -10,8 +10,9 @@ from slxpy.kernel.places import place_of_traceback
 from slxpy.observe.history import Kept
 from slxpy.observe.page.charts import histogram_chart, short, time_chart
 from slxpy.observe.page.film import clip
-from slxpy.observe.tables import Figures, cell, entries, has_bins, ranked, tables_of, value_table
+from slxpy.observe.tables import Figures, cell, entries, ranked, tables_of, value_table
 from slxpy.observe.wording import number
+from slxpy.runs.report_text import has_bins
 from slxpy.runs.results import Result
 
 if TYPE_CHECKING:
