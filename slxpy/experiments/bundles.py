@@ -13,6 +13,8 @@ import os
 import re
 import sys
 import tempfile
+import threading
+from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -23,6 +25,7 @@ LARGEST_BUNDLE = 256 * 2**20
 _LARGEST_SEARCHED = 2**20
 _DEEPEST = 4
 _NAME = re.compile(r"[\w.+-]+")
+_unpacking = threading.Lock()  # a worker's threads all get their first task at once
 
 
 def _text_of(path: Path) -> str:
@@ -62,44 +65,49 @@ def _named(folder: Path, names: set[str], text: str, depth: int = 0) -> list[Pat
 
 @dataclass(frozen=True)
 class Bundle:
-    """Files by their paths within the model's folder. The model comes first."""
+    """Files, each under a number for its folder and its path within that."""
 
     files: tuple[tuple[str, bytes], ...]
+    chief: tuple[tuple[str, str], ...]
+    """For each file that was asked for: its path as it was given, and its name in `files`."""
 
     @staticmethod
-    def of(model: Path, mentions: str) -> Bundle:
-        """Read a model and its files."""
-        paths = files_of(model, mentions)
-        if sum(path.stat().st_size for path in paths) > LARGEST_BUNDLE:
+    def of(chief: Iterable[str], mentions: str) -> Bundle:
+        """Read a model, the files that its options name, and all that those need."""
+        folders: dict[Path, int] = {}
+        paths: dict[str, Path] = {}
+        names = []
+        for given in chief:
+            file = Path(given)
+            folder = folders.setdefault(file.parent.resolve(), len(folders))
+            names.append((given, f"{folder}/{file.name}"))
+            for path in files_of(file, mentions):
+                paths[f"{folder}/{path.relative_to(file.parent).as_posix()}"] = path
+        if sum(path.stat().st_size for path in paths.values()) > LARGEST_BUNDLE:
             raise UsageError(
-                f"{model} and the files that it names are over {LARGEST_BUNDLE >> 20} MB: move the "
-                "data out of its folder, to a place that the workers can read"
+                f"{names[0][0]} and the files that it names are over {LARGEST_BUNDLE >> 20} MB: "
+                "move the data out of its folder, to a place that the workers can read"
             )
-        return Bundle(
-            tuple((path.relative_to(model.parent).as_posix(), path.read_bytes()) for path in paths)
-        )
+        return Bundle(tuple((name, p.read_bytes()) for name, p in paths.items()), tuple(names))
 
-    def unpack(self) -> Path:
-        """Write the files in this process's scratch folder, once, and return the model's path."""
+    def unpack(self) -> dict[str, str]:
+        """Write the files in this process's scratch folder, once. Says where the chief ones are."""
         digest = hashlib.sha256(repr(self.files).encode()).hexdigest()[:16]
-        scratch = Path(_scratch().name)
-        folder = scratch / digest
-        if not folder.exists():
-            draft = Path(tempfile.mkdtemp(dir=scratch))
-            for name, data in self.files:
-                (draft / name).parent.mkdir(parents=True, exist_ok=True)
-                (draft / name).write_bytes(data)
-            try:
+        with _unpacking:
+            scratch = Path(_scratch().name)
+            folder = scratch / digest
+            if not folder.exists():
+                draft = Path(tempfile.mkdtemp(dir=scratch))
+                for name, data in self.files:
+                    (draft / name).parent.mkdir(parents=True, exist_ok=True)
+                    (draft / name).write_bytes(data)
                 draft.rename(folder)
-            except OSError:
-                if not folder.exists():  # else another thread was quicker
-                    raise
-        # A worker may outlive an experiment, and must not keep the modules of an older bundle.
-        for name, module in list(sys.modules.items()):
-            file = str(getattr(module, "__dict__", {}).get("__file__"))
-            if file.startswith(str(scratch)) and not file.startswith(str(folder)):
-                sys.modules.pop(name, None)
-        return folder / self.files[0][0]
+            # A worker may outlive an experiment, and must not keep the modules of an older bundle.
+            for name, module in list(sys.modules.items()):
+                file = str(getattr(module, "__dict__", {}).get("__file__"))
+                if file.startswith(str(scratch)) and not file.startswith(str(folder)):
+                    sys.modules.pop(name, None)
+        return {given: str(folder / name) for given, name in self.chief}
 
 
 @functools.cache

@@ -1,4 +1,4 @@
-"""One experiment's replications as work: how each is run, sent to a worker, or repeated."""
+"""One experiment's replications as work: how each is run, and sent to a worker."""
 
 from __future__ import annotations
 
@@ -7,12 +7,10 @@ import copy
 import dataclasses
 import os
 import pickle
-import shlex
 import sys
 import time
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from pathlib import Path
 from typing import Any
 
 import cloudpickle
@@ -21,13 +19,14 @@ from slxpy.experiments.bundles import Bundle
 from slxpy.experiments.courses import Course
 from slxpy.experiments.fingerprints import is_local
 from slxpy.experiments.journals import Key
-from slxpy.experiments.stopping import SteadyState
+from slxpy.experiments.repeats import command_for
 from slxpy.kernel.errors import BadType
 from slxpy.kernel.processes import name_of
 from slxpy.runs.explanations import REFUSED, describe
-from slxpy.runs.loaders import Source
-from slxpy.runs.parameters import Setting
+from slxpy.runs.loaders import FILE_OPTIONS, Source
 from slxpy.runs.results import Result
+
+_SENT = ("restore", *FILE_OPTIONS)  # the settings whose files go to a worker
 
 
 @dataclass(frozen=True)
@@ -71,22 +70,20 @@ class Job:
             "antithetic": self.antithetic and number % 2 == 1,
         }
 
-    def run(self, key: Key, unpacked: Path | None = None) -> Outcome:
-        """Run one replication here."""
-        settings = self.settings_of(key)
+    def run(self, key: Key, moved: Mapping[str, str] | None = None) -> Outcome:
+        """Run one replication here. `moved` says where a bundle's files have been put."""
+        moved, settings = moved or {}, self.settings_of(key)
         settings["params"] = {name: _own_copy(value) for name, value in settings["params"].items()}
+        settings |= {name: _move(settings[name], moved) for name in _SENT if name in settings}
         try:
-            with Course(unpacked or self.model, **settings) as course:
+            with Course(_move(self.model, moved), **settings) as course:
                 course.keep_quiet()
                 course.proceed()
                 result = course.result()
         except (Exception, SystemExit) as error:
             message, status = describe(error, self.name)
-            if unpacked is not None:
-                message = message.replace(str(unpacked), self.name)
-            return Refusal(error) if status == REFUSED else self.failure(key, message)
-        if unpacked is not None:
-            result.warnings = [text.replace(str(unpacked), self.name) for text in result.warnings]
+            return Refusal(error) if status == REFUSED else self.failure(key, _home(message, moved))
+        result.warnings = [_home(text, moved) for text in result.warnings]
         return result
 
     @property
@@ -97,25 +94,15 @@ class Job:
 
     def failure(self, key: Key, message: str) -> Failure:
         """The failure of one replication, with the command that repeats it."""
-        settings = self.settings_of(key)
-        given = {
-            name: value
-            for name, value in settings.items()
-            if value not in (None, False, {}) or (value is not None and name in _ZERO_COUNTS)
-        }
-        words = None if callable(self.model) else _as_words(given)
-        if words is not None:
-            return Failure(key[0], message, shlex.join(["slxpy", "run", self.name, *words]))
-        keywords = [f"{k}={name_of(v) if callable(v) else repr(v)}" for k, v in given.items()]
-        model = self.name if callable(self.model) else repr(self.name)
-        return Failure(key[0], message, f"run({', '.join([model, *keywords])})")
+        return Failure(key[0], message, command_for(self.model, self.settings_of(key)))
 
     def pack(self, with_files: bool) -> bytes:
         """The job as bytes, for a worker that cannot import the user's modules."""
         job = self
-        if with_files and not callable(self.model):
+        named = [self.model, *map(self.settings.get, _SENT)] if with_files else []
+        if files := [path for value in named for path in _paths_in(value) if os.path.isfile(path)]:
             mentions = repr((self.settings.get("params"), self.scenarios))
-            job = dataclasses.replace(self, bundle=Bundle.of(Path(self.model), mentions))
+            job = dataclasses.replace(self, bundle=Bundle.of(files, mentions))
         try:
             with _users_modules_by_value():
                 return bytes(cloudpickle.dumps(job))
@@ -129,7 +116,22 @@ class Job:
                 ) from error
 
 
-_ZERO_COUNTS = ("seed", "replication", "until", "start")
+def _paths_in(value: Any) -> list[str]:
+    items = value if isinstance(value, list | tuple) else [value]
+    return [os.fspath(item) for item in items if isinstance(item, str | os.PathLike)]
+
+
+def _move(value: Any, moved: Mapping[str, str]) -> Any:
+    if isinstance(value, list | tuple):
+        return [_move(item, moved) for item in value]
+    return moved.get(os.fspath(value), value) if isinstance(value, str | os.PathLike) else value
+
+
+def _home(message: str, moved: Mapping[str, str]) -> str:
+    """A worker's message, with the files named as the user names them."""
+    for given, unpacked in moved.items():
+        message = message.replace(unpacked, given)
+    return message
 
 
 def _own_copy(value: Any) -> Any:
@@ -138,30 +140,6 @@ def _own_copy(value: Any) -> Any:
         return copy.deepcopy(value)
     except Exception:
         return value
-
-
-def _as_words(settings: Mapping[str, Any]) -> list[str] | None:
-    """The command line for these settings, or None if it cannot say them."""
-    words = []
-    for name, value in settings.items():
-        if name == "params":
-            if not all(isinstance(item, int | float | str) for item in value.values()):
-                return None
-            for key, item in value.items():
-                text = str(item)
-                is_whole = isinstance(item, Setting) and text[:1] in "[({"
-                words += [
-                    "--set",
-                    f"{key}={text if is_whole else text.replace(',', chr(92) + ',')}",
-                ]
-        elif isinstance(value, SteadyState) and isinstance(value.metric, str):
-            words += ["--steady", ",".join(map(str, dataclasses.astuple(value)))]
-        elif isinstance(value, int | float | str | os.PathLike):
-            flag = "--" + name.replace("_", "-")
-            words += [flag] if value is True else [flag, str(value)]
-        else:
-            return None
-    return words
 
 
 @contextlib.contextmanager
@@ -184,13 +162,13 @@ def _users_modules_by_value() -> Iterator[None]:
 def perform(parcel: bytes, keys: Sequence[Key]) -> tuple[list[bytes], float]:
     """In a worker: run some replications. Returns their outcomes, and the seconds they took."""
     job: Job = pickle.loads(parcel)
-    unpacked = None if job.bundle is None else job.bundle.unpack()
+    moved = None if job.bundle is None else job.bundle.unpack()
     outcomes, began = [], time.perf_counter()
     with contextlib.ExitStack() as stack:
         if job.prints_to_stderr:
             stack.enter_context(contextlib.redirect_stdout(sys.stderr))
         for key in keys:
-            outcome = job.run(key, unpacked)
+            outcome = job.run(key, moved)
             try:
                 outcomes.append(pickle.dumps(outcome))
             except Exception as error:

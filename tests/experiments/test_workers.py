@@ -1,3 +1,5 @@
+import contextlib
+import functools
 import json
 import multiprocessing
 import os
@@ -5,12 +7,15 @@ import shlex
 import signal
 import subprocess
 import sys
+import tempfile
+import threading
 import time
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 
 import pytest
 
 from slxpy import ReplicationFailed, compare, read_results, replicate, run
+from slxpy.experiments import bundles
 from tests.experiments.models import bank, documents, uniform, write_bank
 
 pytestmark = pytest.mark.either_speed
@@ -196,3 +201,55 @@ def test_dask_gives_the_same_bits_without_the_models_files(command, cluster):
     command.write("bank_rules.py", "def service_time():\n    return 0.25\n")
     changed = command(*arguments, "--dask", cluster).stdout
     assert remote.stdout != changed == command(*arguments, "--workers", 1).stdout
+
+
+def test_an_executor_gets_the_files_that_options_name(command, monkeypatch, tmp_path_factory):
+    monkeypatch.chdir(command.folder)
+    (command.folder / "code").mkdir()
+    command.write("code/prices.py", "def charge(model):\n    model['X$CASH'] += 25\n")
+    command.write("till.gps", " GENERATE 10\n HELP Charge\n TERMINATE\n")
+    settings = {"helpers": "code/prices.py", "until": 40}
+    run("till.gps", save="till.json", save_at=15, **settings)
+    elsewhere = tmp_path_factory.mktemp("elsewhere")
+
+    class Remote(ThreadPoolExecutor):
+        def submit(self, *task):
+            os.chdir(elsewhere)  # by now the parcel is packed
+            return super().submit(*task)
+
+    with Remote(4) as executor:
+        runs = replicate("till.gps", 4, executor=executor, restore="till.json", **settings)
+    assert [result.metrics["savevalues.CASH.value"] for result in runs.results] == [100] * 4
+
+
+def test_a_workers_threads_share_one_scratch_folder(command, monkeypatch):
+    make, arrivals = tempfile.TemporaryDirectory, threading.Barrier(2)
+
+    def dawdling(**options):
+        with contextlib.suppress(threading.BrokenBarrierError):
+            arrivals.wait(0.2)  # lets a second thread in, if nothing keeps it out
+        return make(**options)
+
+    monkeypatch.setattr(tempfile, "TemporaryDirectory", dawdling)
+    monkeypatch.setattr(bundles, "_scratch", functools.cache(bundles._scratch.__wrapped__))
+    bundle = bundles.Bundle.of([str(command.write("m.py", "def main(): pass"))], "")
+    with ThreadPoolExecutor(2) as threads:
+        first, second = threads.map(lambda _: bundle.unpack(), "ab")
+    assert first == second
+    bundles._scratch().cleanup()
+
+
+def test_stored_results_are_kept_from_changed_helpers(command):
+    helpers = command.write("prices.py", "def charge(model):\n    model['X$CASH'] += 25\n")
+    model = command.write("till.gps", " GENERATE 10\n HELP Charge\n TERMINATE\n")
+    settings = {"helpers": helpers, "until": 40, "workers": 1, "out": command.folder / "o.jsonl"}
+    replicate(model, 2, **settings)
+    helpers.write_text(helpers.read_text().replace("25", "30"))
+    with pytest.raises(ValueError, match="helpers has changed"):
+        replicate(model, 3, **settings)
+
+
+def test_the_command_of_a_failure_repeats_an_option_that_is_a_list(command):
+    command.write("m.gps", " GENERATE 1\n RELEASE Joe\n TERMINATE 1\n START 1\n")
+    failed = command("run", "m.gps", "--allow", ".", "--replications", 1)
+    assert "with: slxpy run m.gps --allow . --replication 0" in failed.stderr
