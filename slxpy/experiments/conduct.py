@@ -16,6 +16,7 @@ from slxpy.experiments.jobs import Failure, Job, Outcome, Refusal
 from slxpy.experiments.journals import Journal, Key, journal_path
 from slxpy.experiments.precision import goals_of
 from slxpy.experiments.replications import Replications
+from slxpy.experiments.seeds import seeds_in
 from slxpy.experiments.warmup import choose_warmup
 from slxpy.kernel.errors import BadType, UsageError, as_whole
 from slxpy.runs.figures import plain
@@ -95,6 +96,9 @@ class Experiment:
         self._choose_warmup()
         with Course(self.job.model, **self.job.settings_of((0, 0))):
             pass  # refuses a bad file or setting before any worker starts
+        seeds = seeds_in(self.job.model) if self._count > 1 else []
+        for doubts in self._doubts:
+            doubts += seeds
         with contextlib.ExitStack() as stack:
             journal = None if self._out is None else self._open(self._out)
             if journal is not None:

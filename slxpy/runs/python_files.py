@@ -13,6 +13,8 @@ from types import CodeType, ModuleType
 from typing import Any
 
 from slxpy.kernel.errors import SourceRefused, UsageError
+from slxpy.kernel.verbs import scheduler_for
+from slxpy.runs.habits import yielded_waits
 from slxpy.runs.models import FunctionModel, Model
 
 _MARKS = {
@@ -59,6 +61,9 @@ class PythonFile(Model):
         self._module.__file__ = str(path)
 
     def main(self, params: Mapping[str, Any]) -> Any:
+        file = str(self._path)
+        for line, doubt in yielded_waits("".join(linecache.getlines(file))):
+            scheduler_for("a model").warn(doubt, (file, line))
         put_on_path(self._folder)
         sys.modules[self._module.__name__] = self._module
         exec(self._code, vars(self._module))

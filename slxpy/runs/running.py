@@ -9,6 +9,7 @@ from typing import Any, Self
 from slxpy.kernel import endings
 from slxpy.kernel.display import observing
 from slxpy.kernel.errors import BadType, UsageError, as_duration, as_finite
+from slxpy.kernel.inspection import live_pucks
 from slxpy.kernel.scheduler import END_OF_TIME, NO_LIMIT
 from slxpy.kernel.verbs import activate, scheduler_for
 from slxpy.runs.figures import kept_figures
@@ -162,8 +163,18 @@ class Run:
         endings.warn_of_missed_changes(scheduler)
         for check in scheduler.named.get(_CHECKS, ()):
             check()
+        if self._has_only_activated() and not scheduler.warnings:  # a layer may have said it better
+            scheduler.warn(
+                "main returned at time 0, which ends the run, before any other puck had moved: "
+                "end main with drain(), or run until a time"
+            )
         if scheduler.listener is not None:
             scheduler.listener.voice_doubts()
+
+    def _has_only_activated(self) -> bool:
+        """Whether main made pucks and returned nothing, all in the run's first and only move."""
+        is_over = self._main_has_ended and self.until is None and self._value is None
+        return is_over and self.scheduler.moves == 1 and bool(live_pucks(self.scheduler))
 
     def result(self) -> Result:
         """The figures so far."""
