@@ -12,14 +12,11 @@ from slxpy.experiments import branches, checkpoints
 from slxpy.experiments.budgets import over_budget, wall_time
 from slxpy.experiments.checkpoints import Checkpoint, Stage
 from slxpy.experiments.files import PathName
-from slxpy.experiments.gauges import Gauges, NotYet, UnknownMetric
-from slxpy.experiments.stopping import Stop, as_rule
+from slxpy.experiments.stopping import Lookout, Stop, as_rule
 from slxpy.kernel.errors import SimulationError, UsageError, as_duration, as_finite, as_whole
 from slxpy.kernel.scheduler import NO_LIMIT
 from slxpy.runs.loaders import FILE_OPTIONS, Source
 from slxpy.runs.running import Run, as_params, as_time
-
-MOVES_TO_FIND_A_METRIC = 10_000
 
 
 def _without_files(options: Mapping[str, Any]) -> dict[str, Any]:
@@ -49,9 +46,7 @@ class Course(Run):
         observers: Iterable[Any] = (),
         **options: Any,
     ) -> None:
-        self._rule = None if stop is None else as_rule(stop)
-        self._held_since: float | None = None
-        self._misses, self._missing = 0, ""
+        rule = None if stop is None else as_rule(stop)
         self._max_events = NO_LIMIT if max_events is None else as_whole(max_events, "max_events", 1)
         self._max_seconds = max_seconds
         if max_seconds is not None:
@@ -83,8 +78,8 @@ class Course(Run):
             observers=observers,
             **self._options,
         )
-        self._gauges = Gauges(self)
         self.starts_at = self._stages[-1].time
+        self._lookout = None if rule is None else Lookout(rule, self, self.starts_at)
         if saved is not None and saved.state is not None and self.model.resume(saved.state):
             self._skip_replay(saved)
 
@@ -161,24 +156,24 @@ class Course(Run):
     def _go(self, last_move: int, pause_at: float | None) -> bool:
         scheduler = self.scheduler
         last_move = min(last_move, self._max_events + 1)
-        if self._rule is None:
+        if self._lookout is None:
             ended = super().proceed(last_move - scheduler.moves, pause_at)
         else:
-            ended = self._go_by_rule(last_move, math.inf if pause_at is None else pause_at)
+            pause = math.inf if pause_at is None else pause_at
+            ended = self._go_by_rule(self._lookout, last_move, pause)
         if not ended and scheduler.moves > self._max_events:
             raise over_budget(scheduler, f"{self._max_events:,} events")
         if not ended and self._is_out_of_time():
             raise over_budget(scheduler, f"{self._max_seconds:g} s")
         return ended
 
-    def _go_by_rule(self, last_move: int, pause_at: float) -> bool:
-        assert self._rule is not None
-        scheduler, span = self.scheduler, self._rule.span
+    def _go_by_rule(self, lookout: Lookout, last_move: int, pause_at: float) -> bool:
+        scheduler = self.scheduler
         while scheduler.moves < last_move and not self._is_out_of_time():
-            steady_at = math.inf if self._held_since is None else self._held_since + span
+            steady_at = lookout.steady_at
             pause = min(steady_at, pause_at)
             if super().proceed(1, None if pause == math.inf else pause):
-                self._ended_unmet()
+                lookout.note_the_end()
                 return True
             if scheduler.stopped:
                 break
@@ -186,31 +181,7 @@ class Course(Run):
                 if pause_at <= steady_at:
                     break
                 scheduler.set_clock(steady_at)
-            if not self._holds():
-                self._held_since = None
-            elif self.is_paused or span == 0:
+            if lookout.is_met(span_is_over=self.is_paused):
                 self.conclude()
                 return True
-            elif self._held_since is None:
-                self._held_since = scheduler.now
         return False
-
-    def _holds(self) -> bool:
-        assert self._rule is not None
-        if not self.is_warm or self.scheduler.now < self.starts_at:
-            return False
-        try:
-            holds = bool(self._rule.holds(self._gauges))
-        except NotYet as missing:
-            self._misses, self._missing = self._misses + 1, missing.args[0]
-            if self._misses > MOVES_TO_FIND_A_METRIC:
-                raise UnknownMetric(self._missing, self._gauges) from None
-            return False
-        self._misses = 0
-        return holds
-
-    def _ended_unmet(self) -> None:
-        if self._misses and self._missing not in self._gauges:
-            raise UnknownMetric(self._missing, self._gauges)
-        if not self._holds() or (self._rule is not None and self._rule.span):
-            self.scheduler.warn("the run came to its end before its stopping rule was met")

@@ -8,10 +8,13 @@ import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
+from slxpy.experiments.gauges import Gauges, NotYet, UnknownMetric
 from slxpy.kernel.errors import BadType, BadValue, UsageError, as_duration, as_finite, as_number
+from slxpy.runs.running import Run
 
 Metrics = Mapping[str, float]
 
+MOVES_TO_FIND_A_METRIC = 10_000
 _COMPARISONS = {
     "<=": operator.le,
     ">=": operator.ge,
@@ -80,3 +83,43 @@ def _parse(text: str) -> Rule:
         )
     metric, compare = found[1], _COMPARISONS[found[2]]
     return Rule(lambda metrics: compare(metrics[metric], limit))
+
+
+class Lookout:
+    """Follows a rule through one run, from its warm-up and from the time `starts_at`."""
+
+    def __init__(self, rule: Rule, running: Run, starts_at: float) -> None:
+        self._rule, self._running, self._starts_at = rule, running, starts_at
+        self._gauges = Gauges(running)
+        self._misses, self._missing = 0, ""
+        self.steady_at = math.inf
+        """When the span will be over, if the rule goes on holding."""
+
+    def is_met(self, span_is_over: bool) -> bool:
+        """Look at the run, after a move or at `steady_at`."""
+        if not self._holds():
+            self.steady_at = math.inf
+            return False
+        if self.steady_at == math.inf:
+            self.steady_at = self._running.scheduler.now + self._rule.span
+        return span_is_over or self._rule.span == 0
+
+    def note_the_end(self) -> None:
+        """The run has ended by itself: say so, unless the rule was met in its last move."""
+        if self._misses and self._missing not in self._gauges:
+            raise UnknownMetric(self._missing, self._gauges)
+        if not self._holds() or self._rule.span:
+            self._running.scheduler.warn("the run came to its end before its stopping rule was met")
+
+    def _holds(self) -> bool:
+        if not self._running.is_warm or self._running.scheduler.now < self._starts_at:
+            return False
+        try:
+            holds = bool(self._rule.holds(self._gauges))
+        except NotYet as missing:
+            self._misses, self._missing = self._misses + 1, missing.args[0]
+            if self._misses > MOVES_TO_FIND_A_METRIC:
+                raise UnknownMetric(self._missing, self._gauges) from None
+            return False
+        self._misses = 0
+        return holds
