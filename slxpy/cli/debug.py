@@ -7,6 +7,7 @@ from typing import Any
 
 from slxpy.cli.experiment_settings import settings_and_grid
 from slxpy.cli.failures import FAILED
+from slxpy.cli.run import USAGE
 from slxpy.cli.settings import add_model_arguments
 from slxpy.kernel.errors import UsageError
 
@@ -14,8 +15,13 @@ from slxpy.kernel.errors import UsageError
 def add_command(commands: Any) -> None:
     """Add `debug` to the parser's commands."""
     summary = "step through a model, and ask why its pucks wait"
-    parser = commands.add_parser("debug", help=summary, description=summary, allow_abbrev=False)
+    parser = commands.add_parser(
+        "debug", help=summary, description=summary, usage=USAGE, allow_abbrev=False
+    )
     add_model_arguments(parser)
+    parser.add_argument(
+        "--restore", metavar="FILE", help="follow the run that this checkpoint is of"
+    )
     parser.set_defaults(command=_debug)
 
 
@@ -25,6 +31,6 @@ def _debug(options: argparse.Namespace) -> int:
     settings, grid = settings_and_grid(options)
     for name in grid:
         raise UsageError(f"the debugger follows one run: give {name} one value")
-    with Debugger(options.file, **settings) as debugger:
+    with Debugger(options.file, restore=options.restore, **settings) as debugger:
         debugger.interact()
         return 0 if debugger.failure is None else FAILED

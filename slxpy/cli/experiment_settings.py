@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import re
 from typing import Any
 
 from slxpy.cli.settings import run_settings, time, whole_number
@@ -14,6 +15,7 @@ Grid = dict[str, list[Setting]]
 
 _FOR_ANY_RUN = ("max_events", "max_seconds", "save", "save_at", "restore")
 _FOR_EXPERIMENTS = ("replications", "batches", "precision", "out", "csv", "dask")
+_THOUSANDS = re.compile(r"(?=.*,0)-?[1-9]\d{0,2}(,\d{3})+(\.\d*)?")  # 1,000 and not 1,500
 
 
 def _positive(text: str) -> int:
@@ -109,6 +111,12 @@ def settings_and_grid(options: argparse.Namespace) -> tuple[dict[str, Any], Grid
         if names.count(name) > 1:
             raise UsageError(f"{name} is set twice: for scenarios, write --set {name}=A,B")
     values = {k: list(map(Setting, split_values(v))) for k, v in settings["params"].items()}
+    for name, text in options.set:
+        if _THOUSANDS.fullmatch(text):
+            raise UsageError(
+                f"{name}={text} would run a scenario for each part between commas: for one number, "
+                f"write {text.replace(',', '')}"
+            )
     settings["params"] = {name: found[0] for name, found in values.items() if len(found) == 1}
     return settings, {name: found for name, found in values.items() if len(found) > 1}
 

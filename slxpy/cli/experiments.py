@@ -18,7 +18,6 @@ from slxpy.cli.observing import check_for_experiment
 from slxpy.experiments.batches import check_batches, in_batches, summarize
 from slxpy.experiments.calls import describe_failures
 from slxpy.experiments.conduct import Experiment, scenarios_of
-from slxpy.experiments.files import check_writable
 from slxpy.experiments.replications import Comparison, Replications
 from slxpy.experiments.single import start
 from slxpy.kernel.errors import UsageError
@@ -31,8 +30,6 @@ SECONDS_TO_CONNECT = 10
 def run_experiment(options: argparse.Namespace, settings: dict[str, Any], grid: Grid) -> int:
     """Carry it out and print it. Returns the exit status."""
     check_for_experiment(options)
-    if options.csv is not None:
-        _check_csv(options)
     with contextlib.redirect_stdout(sys.stderr if options.json else sys.stdout):
         conduct = _replications if options.batches is None else _batches
         scenarios, is_whole = conduct(options, settings, grid)
@@ -46,6 +43,8 @@ def run_experiment(options: argparse.Namespace, settings: dict[str, Any], grid: 
     elif any(scenario.results for scenario in scenarios):
         print(whole.report(options.level))
     sys.stdout.flush()
+    for warning in whole._warnings() if options.json else ():  # the text has them at its foot
+        print(f"warning: {warning}", file=sys.stderr)
     if options.csv is not None and is_whole:
         whole.to_csv(options.csv)
     if options.html is not None and any(scenario.results for scenario in scenarios):
@@ -55,14 +54,6 @@ def run_experiment(options: argparse.Namespace, settings: dict[str, Any], grid: 
     if failures := describe_failures(scenarios):
         print(f"{options.file}: {failures}", file=sys.stderr)
     return INTERRUPTED if not is_whole else FAILED if failures else 0
-
-
-def _check_csv(options: argparse.Namespace) -> None:
-    target = check_writable(options.csv).resolve()
-    for name in ("file", "out", "restore"):
-        other = getattr(options, name)
-        if other is not None and target == type(target)(other).resolve():
-            raise UsageError(f"--csv would write over {other}: give it another name")
 
 
 def _replications(
@@ -78,7 +69,7 @@ def _replications(
             scenarios_of(grid),
             workers=1 if count == 1 and not grid else options.workers,
             executor=executor,
-            precision=dict(options.precision or {}),
+            precision=_goals(options.precision or []),
             level=options.level,
             out=options.out,
             **settings,
@@ -97,6 +88,13 @@ def _replications(
         except KeyboardInterrupt:
             return experiment.so_far(), False
     return experiment.so_far(), True
+
+
+def _goals(given: list[tuple[str, str]]) -> dict[str, str]:
+    for metric, width in given:
+        if dict(given)[metric] != width:
+            raise UsageError(f"{metric} has two precisions: give one")
+    return dict(given)
 
 
 def _batches(

@@ -5,13 +5,11 @@ from __future__ import annotations
 import argparse
 import math
 import sys
-from os.path import realpath
 from typing import Any
 
 from slxpy.cli.settings import time, whole_number
 from slxpy.kernel.errors import UsageError
 
-_FILES = ("file", "trace", "layout", "helpers", "out", "csv", "save", "restore")
 _NEEDS = {
     "trace_format": ("trace",),
     "trace_puck": ("trace",),
@@ -65,35 +63,18 @@ def add_observing_arguments(parser: argparse.ArgumentParser) -> None:
     add("--pace", type=_speed, metavar="SPEED", help="let this much simulated time pass a second")
 
 
-def _check_outputs(options: argparse.Namespace) -> None:
-    """Refuse to write the page or the trace over another file of the same command."""
-    for output in ("html", "trace"):
-        path = getattr(options, output)
-        for name in _FILES if path not in (None, "-") else ():
-            other = getattr(options, name, None)
-            if name != output and other is not None and realpath(other) == realpath(path):
-                what = "the model itself" if name == "file" else f"the file of --{name}"
-                raise UsageError(f"{path} is {what}: give --{output} another name")
-
-
 def check_for_experiment(options: argparse.Namespace) -> None:
-    """Before an experiment: only its page can be had, and that must be writable."""
+    """Before an experiment: only its page can be had."""
     for name in ("trace", "live", "pace", *_NEEDS):
         if getattr(options, name) is not None:
             raise UsageError(
                 f"--{name.replace('_', '-')} is for a single run: choose one with --replication N "
                 "and one value for each --set"
             )
-    _check_outputs(options)
-    if options.html is not None:
-        from slxpy.observe.observer import as_output
-
-        as_output(options.html, "the page")
 
 
 def observers_for(options: argparse.Namespace) -> list[Any]:
     """The observers that the options ask for."""
-    _check_outputs(options)
     for name, needed in _NEEDS.items():
         if getattr(options, name) is None or any(getattr(options, n) is not None for n in needed):
             continue

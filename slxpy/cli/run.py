@@ -12,17 +12,22 @@ from slxpy.cli.attendance import progress_bar, stop_on_interrupt
 from slxpy.cli.experiment_settings import add_experiment_arguments, course_settings, is_experiment
 from slxpy.cli.failures import FAILED, INTERRUPTED, explain
 from slxpy.cli.observing import add_observing_arguments, linger, observers_for
+from slxpy.cli.outputs import check_outputs
 from slxpy.cli.settings import add_model_arguments
 from slxpy.experiments.single import start
 from slxpy.kernel.places import place_of_traceback
 from slxpy.runs.results import Result
 from slxpy.runs.running import Run
 
+USAGE = "%(prog)s FILE [options]"  # all of them would bury an error message
+
 
 def add_command(commands: Any) -> None:
     """Add `run` to the parser's commands."""
     summary = "run a model and print its report"
-    parser = commands.add_parser("run", help=summary, description=summary, allow_abbrev=False)
+    parser = commands.add_parser(
+        "run", help=summary, description=summary, usage=USAGE, allow_abbrev=False
+    )
     add_model_arguments(parser, needs_file=False)  # since a bare --trace may have taken it
     parser.add_argument(
         "--json", action="store_true", help="print the result as JSON, and only that"
@@ -38,6 +43,7 @@ def _run(options: argparse.Namespace) -> int:
             options.refuse("the following arguments are required: FILE")
         options.file, options.trace = options.trace, "-"
     settings, grid = course_settings(options)
+    check_outputs(options)
     if is_experiment(options, grid):
         from slxpy.cli.experiments import run_experiment
 

@@ -16,8 +16,12 @@ def check_writable(path: PathName) -> Path:
     target = Path(path)
     if target.is_dir():
         raise UsageError(f"{target} is a folder: give the name of a file")
-    if not (target.parent.is_dir() and os.access(target.parent, os.W_OK)):
-        raise UsageError(f"cannot write {target}: make its folder first, or choose another")
+    if not target.parent.is_dir():
+        raise UsageError(f"there is no folder {target.parent} for {target.name}: make it first")
+    is_device = target.exists() and not target.is_file()
+    needed = [target] if is_device else filter(Path.exists, [target, target.parent])
+    if not all(os.access(place, os.W_OK) for place in needed):
+        raise UsageError(f"cannot write {target}: choose another place")
     return target
 
 

@@ -7,6 +7,7 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from slxpy.experiments.files import check_writable
 from slxpy.kernel.errors import BadType, UsageError
 from slxpy.kernel.pucks import Puck
 
@@ -91,14 +92,7 @@ def as_output(path: object, what: str) -> Path:
     """A path that can be written, checked before the run so that no run is wasted."""
     if not isinstance(path, str | os.PathLike):
         raise BadType(f"{what} needs the path of a file, not {path!r}")
-    file = Path(path)
-    if file.is_dir():
-        raise UsageError(f"{file} is a folder: give a file's name for {what}")
-    if not file.parent.is_dir():
-        raise UsageError(f"there is no folder {file.parent} for {what}: make it first")
-    if not os.access(file if file.exists() else file.parent, os.W_OK):
-        raise UsageError(f"{file} cannot be written: choose another place for {what}")
-    return file
+    return check_writable(path)
 
 
 def spare_the_model(file: Path, witness: Witness, what: str) -> None:

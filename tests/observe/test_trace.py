@@ -268,13 +268,21 @@ def test_the_command_keeps_json_alone(command, shop):
         ("--html a.html --layout shop.py", "write lines such as `barber = [1, 0]`"),
         ("--live --port 70000", "at most 65535"),
         ("--html a.html --set cutt=1", "did you mean cut?"),
+        ("--trace other.gps", "other.gps is a source file"),
+        ("--html other.gps", "other.gps is a source file"),
+        ("--csv other.gps", "other.gps is a source file"),
+        ("--csv shop.py", "the model itself"),
+        ("--csv a.csv --data a.csv", "the file of --data"),
+        ("--set cut=10,000", "for one number, write 10000"),
+        ("--precision clock=1 --precision clock=2", "two precisions"),
     ],
 )
 def test_bad_options_lose_nothing(command, shop, arguments, message, monkeypatch, capsys):
     monkeypatch.chdir(command.folder)
+    other = command.write("other.gps", "GENERATE 1")
     assert cli.main(["run", "shop.py", *arguments.split()]) == 2
     assert message in capsys.readouterr().err
-    assert shop.read_text() == SHOP
+    assert (shop.read_text(), other.read_text()) == (SHOP, "GENERATE 1")
     assert not list(command.folder.glob("a*"))
 
 
