@@ -1,4 +1,5 @@
 import gc
+import io
 import random
 import signal
 import sys
@@ -19,6 +20,7 @@ from slxpy import (
     wait,
     wait_until,
 )
+from slxpy.cli.main import main
 from slxpy.layers.gpss import Facility, Storage
 from slxpy.observe import Debugger
 from tests.observe.models import random_shop
@@ -299,6 +301,26 @@ def test_statements_break_at_the_users_line(command):
         debugger.do("break 4")
         assert debugger.do("continue").endswith("    advance 3")
         assert (debugger.now, debugger.evaluate("x")) == (2, 1)
+
+
+def test_a_control_variable_is_written_as_in_its_file(command):
+    source = "def main():\n    control n = 0\n    while n < 9:\n        advance 1\n        n += 1\n"
+    with Debugger(command.write("m.slxpy", source)) as debugger:
+        debugger.do("break if n >= 3")
+        debugger.do("continue")
+        assert (debugger.now, debugger.evaluate("[n, n.value]")) == (3, [3, 3])
+        debugger.do("set n += 4")
+        debugger.do("continue")
+        assert debugger.result.clock == 5
+
+
+def test_the_command_follows_a_restored_run(command, monkeypatch, capsys):
+    monkeypatch.chdir(command.folder)
+    command.write("m.gps", " GENERATE 10\n TERMINATE 1\n START 9\n")
+    run("m.gps", save="m.json", save_at=45)
+    monkeypatch.setattr(sys, "stdin", io.StringIO("step\n"))
+    assert main(["debug", "m.gps", "--restore", "m.json"]) == 0
+    assert "Time 50, after" in capsys.readouterr().out
 
 
 @pytest.mark.either_speed

@@ -6,6 +6,7 @@ import ast
 import builtins
 import ctypes
 import functools
+import re
 import sys
 from types import CodeType, FrameType
 from typing import Any
@@ -22,6 +23,7 @@ from slxpy.observe.trace import puck_aliases
 from slxpy.observe.wording import listed, safe
 
 LONGEST_VALUE = 2000
+_NAME = re.compile(r"[^\W\d]\w*")
 
 
 def find_puck(session: Session, name: str | int) -> Puck:
@@ -46,6 +48,11 @@ def _model_frames(frame: FrameType | None) -> list[FrameType]:
             frames.append(frame)
         frame = frame.f_back
     return frames
+
+
+def has_statements(frame: FrameType) -> bool:
+    """Whether a frame's code is from a `.slxpy` file."""
+    return frame.f_code.co_filename.endswith(".slxpy")
 
 
 def frames_of(session: Session, puck: Puck | None) -> list[tuple[FrameType, int]]:
@@ -83,9 +90,27 @@ def brief(value: Any, most: int = LONGEST_VALUE) -> str:
     return text if len(text) <= most else text[:most] + " ..."
 
 
+class _ThroughValue(ast.NodeTransformer):
+    """Reads and assigns these control variables as a `.slxpy` file does, with no `.value`."""
+
+    def __init__(self, controls: frozenset[str]) -> None:
+        self._controls = controls
+
+    def visit_Attribute(self, node: ast.Attribute) -> ast.AST:
+        is_spelt_out = node.attr == "value" and isinstance(node.value, ast.Name)
+        return node if is_spelt_out else self.generic_visit(node)
+
+    def visit_Name(self, node: ast.Name) -> ast.AST:
+        if node.id not in self._controls:
+            return node
+        return ast.Attribute(ast.Name(node.id, ast.Load()), "value", node.ctx)
+
+
 @functools.lru_cache(256)
-def _compiled(text: str) -> CodeType:
-    return compile(text.strip(), "<string>", "eval")
+def _compiled(text: str, mode: str, controls: frozenset[str] = frozenset()) -> CodeType:
+    tree = _ThroughValue(controls).visit(ast.parse(text.strip(), "<string>", mode))
+    code: CodeType = compile(ast.fix_missing_locations(tree), "<string>", mode)
+    return code
 
 
 class Scope(dict[str, Any]):
@@ -131,13 +156,26 @@ class Scope(dict[str, Any]):
             )
         return found[0]
 
+    def _code(self, text: str, mode: str) -> CodeType:
+        code = _compiled(text, mode)
+        if not (self.frames and has_statements(self.frames[0])):
+            return code
+        names = [name for name in _NAME.findall(text) if self._is_control(name)]
+        return _compiled(text, mode, frozenset(names))
+
+    def _is_control(self, name: str) -> bool:
+        try:
+            return isinstance(self[name], Control)
+        except (KeyError, UsageError):
+            return False
+
     def evaluate(self, text: str) -> Any:
         """An expression's value. It is evaluated as a condition is, so it can change nothing."""
         values = []
 
         def look() -> None:
             value = self.session.run.model.evaluate(text, self.puck)
-            value = eval(_compiled(text), self) if value is NotImplemented else value
+            value = eval(self._code(text, "eval"), self) if value is NotImplemented else value
             values.append(value._value if isinstance(value, Reading) else value)
 
         try:
@@ -155,7 +193,7 @@ class Scope(dict[str, Any]):
         target, equals, value = (part.strip() for part in text.partition("="))
         if equals and session.run.model.assign(target, value, self.puck):
             return
-        code = compile(ast.parse(text.strip()), "<string>", "exec")
+        code = self._code(text, "exec")
         try:
             from_outside(lambda: exec(code, self), session.run.scheduler)
         except SimulationError as error:
