@@ -185,6 +185,20 @@ def test_the_layout_follows_the_flow_or_the_user(path, tmp_path, open_tab):
     assert found["chairs"][1] > found["line"][1] > 0
 
 
+def test_a_shared_crew_does_not_scatter_the_route(path, open_tab):
+    def job():
+        *machines, crew = [Facility(name) for name in ("saw", "drill", "mill", "crew")]
+        for machine in machines:
+            for resource in (machine, crew):
+                with resource:
+                    advance(1)
+
+    paged(job, path)
+    found = corners(open_tab(path))
+    assert sorted(found, key=found.get) == ["saw", "crew", "drill", "mill"]
+    assert {top for _, top in found.values()} == {0}
+
+
 def test_a_narrow_page_does_not_spill_over(path, open_tab):
     paged(random_shop, path)
     tab = open_tab(path, width=360)

@@ -135,6 +135,11 @@ class Film:
             if before != station and record["units"] > 0:
                 self._flows[before, station] += 1
 
+    def _busiest_flows(self) -> list[list[int]]:
+        """From, to and how many, in the order in which pucks first took them."""
+        busiest = dict(self._flows.most_common(4 * MOST_ENTITIES))
+        return [[*pair, count] for pair, count in self._flows.items() if pair in busiest]
+
     def _move(self, puck: int, block: int) -> None:
         block = block if block < MOST_BLOCKS else NOWHERE
         before = self._stage.at.get(puck, NOWHERE)
@@ -201,7 +206,7 @@ class Film:
                 for section, name in self.entities
             ],
             "leftOut": self.left_out,
-            "flows": [[*pair, count] for pair, count in self._flows.most_common(4 * MOST_ENTITIES)],
+            "flows": self._busiest_flows(),
             **self._blocks(),
             "reel": self.reel,
             "base": self._base,

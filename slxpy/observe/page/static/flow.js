@@ -94,8 +94,8 @@ class FlowView {
       setText(card.count, shortNumber(amount) + (capacity == null ? "" : ` / ${capacity}`));
       const isChain = this.entities[at].section === "user_chains";
       const owner = capacity === 1 && holders.size ? stage.names.get(holders.keys().next().value) : "";
-      const words = [isDown && "out of service", waiting > 0 && !isChain && `${waiting} waiting`, owner];
-      setText(card.status, words.filter(Boolean).join(" · "));
+      const words = [isDown && "out of service", waiting > 0 && !isChain && `${waiting} waiting`];
+      setText(card.status, words.filter(Boolean).join(" · ") || (owner ?? ""));
       card.element.classList.toggle("used", content > 0);
       card.element.classList.toggle("full", content > 0 && capacity != null && content >= capacity);
       card.element.classList.toggle("down", isDown);

@@ -16,6 +16,7 @@ function mainFlows(flows) {
 // With little room, each layer is one station, in an order that keeps a route together.
 function layersOf(stations, flows, isNarrow) {
   const links = mainFlows(flows).filter(([from, to]) => stations.includes(from) && stations.includes(to));
+  links.sort((a, b) => b[2] - a[2]);
   const arrivals = (station) => flows.find(([from, to]) => from < 0 && to === station)?.[2] ?? 0;
   const isFed = (station) => Number(links.some(([, to]) => to === station));
   const starts = [...stations].sort((a, b) => isFed(a) - isFed(b) || arrivals(b) - arrivals(a) || a - b);
@@ -56,7 +57,14 @@ function layersOf(stations, flows, isNarrow) {
     (layers[depth.get(station)] ??= []).push(station);
     groups.set(group.get(station), layers);
   }
-  return [...groups.values()].map((layers) => layers.filter(Boolean)).sort((a, b) => b.length - a.length);
+  // Distances mean nothing where routes keep coming back to one station, as to a shared crew.
+  const firstMet = (station) => flows.findIndex(([, to]) => to === station);
+  const inFile = (layers) => layers.flat().sort((a, b) => firstMet(a) - firstMet(b)).map((station) => [station]);
+  const isShared = (station) =>
+    links.filter(([from, to]) => to === station && order.indexOf(from) > order.indexOf(to)).length > 1;
+  return [...groups.values()]
+    .map((layers) => (layers.flat().some(isShared) ? inFile(layers) : layers.filter(Boolean)))
+    .sort((a, b) => b.length - a.length);
 }
 
 // A group that is wider than `columns` turns back on itself, as a furrow does.
