@@ -12,7 +12,7 @@ from setuptools.command.build_ext import build_ext
 from setuptools.command.build_py import build_py
 
 FOLDERS = {"slxpy": "slxpy", "slxpy.layers": "layers"}
-ONLY_DECLARATIONS = {"slxpy.extension"}
+ONLY_DECLARATIONS = {"slxpy.extension", "slxpy.kernel.natives"}
 DIRECTIVES = {
     "language_level": 3,
     "annotation_typing": False,  # the .pxd alone gives C types, so both speeds check alike

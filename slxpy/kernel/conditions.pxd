@@ -1,10 +1,11 @@
 cimport cython
+cimport slxpy.kernel.natives as natives
 
 from slxpy.kernel.agenda cimport Agenda, Node
 from slxpy.kernel.scheduler cimport Event, Scheduler
 
 cdef object thread
-cdef double NEVER
+cdef double NEVER, UNREAD
 cdef tuple IMMUTABLE
 cdef Py_ssize_t GROUPS_SEARCHED
 

@@ -15,17 +15,20 @@ from enum import Enum
 from numbers import Number
 from typing import Any
 
+import slxpy.kernel.natives as natives
 from slxpy.kernel.agenda import Agenda, Node
 from slxpy.kernel.current import thread
 from slxpy.kernel.errors import SimulationError, foreign
 from slxpy.kernel.scheduler import Event, Scheduler
 
-NEVER = math.inf
+NEVER, UNREAD = math.inf, math.nan
 IMMUTABLE = (int, float, str, type(None), Enum, bytes, Number)
 GROUPS_SEARCHED = 4  # missing an older group costs tests, never a wake-up
 
 
 def _same(seen: object, value: object) -> bool:
+    if type(value) is int or type(value) is bool:
+        return type(seen) is type(value) and bool(seen == value)
     # Anything mutable may have changed inside, so assigning it again counts as a change.
     return type(seen) is type(value) and isinstance(value, IMMUTABLE) and bool(seen == value)
 
@@ -82,6 +85,8 @@ class Signal:
 
     def read(self, what: object) -> None:
         """Tell the condition under test, if there is one, that it depends on this."""
+        if self.scheduler is not None and self.scheduler.open_to == natives.get_ident():
+            return
         scheduler = thread.scheduler
         if scheduler is None or scheduler.reads is None:
             return
@@ -95,8 +100,10 @@ class Signal:
 
     def check_change(self, what: object) -> None:
         """Refuse a change from a condition or from another simulation."""
-        scheduler = thread.scheduler
         owner = self.scheduler
+        if owner is not None and owner.open_to == natives.get_ident():
+            return
+        scheduler = thread.scheduler
         if owner is None:
             if scheduler is not None:
                 scheduler.check_change(what)
@@ -176,15 +183,17 @@ class Condition:
     def evaluate(self, reads: list[Signal]) -> bool:
         """Call the function, noting in `reads` what it depends on."""
         scheduler = self.scheduler
-        moving = scheduler.moving
+        moving, open_to = scheduler.moving, scheduler.open_to
         scheduler.moving = self.waiter
+        scheduler.open_to = 0
         scheduler.reads = reads
         scheduler.tests += 1
-        scheduler.alarm = math.nan  # until the clock is read
+        scheduler.alarm = UNREAD
         try:
             return bool(self.function())
         finally:
             scheduler.reads = None
+            scheduler.open_to = open_to
             scheduler.moving = moving
 
     def test(self) -> bool:

@@ -1,9 +1,14 @@
 cimport cython
+cimport slxpy.kernel.natives as natives
 
 from slxpy.kernel.conditions cimport Signal
-from slxpy.kernel.scheduler cimport Scheduler
+from slxpy.kernel.scheduler cimport Recent, Scheduler
 
 cdef object thread, ATTACHED, MISSING
+cdef Recent recent
+
+@cython.locals(scheduler=Scheduler)
+cdef Scheduler _testing()
 
 cdef class NotAValue:
     pass
@@ -31,6 +36,6 @@ cdef class ControlAttribute(NotAValue):
     @cython.locals(scheduler=Scheduler, signal=Signal)
     cdef _read(self, instance)
     cdef _fresh_default(self)
-    @cython.locals(scheduler=Scheduler, signal=Signal, attached=Attached)
+    @cython.locals(signal=Signal, attached=Attached)
     cdef void _write(self, instance, value)
     cdef void _rerank(self, instance, Attached attached)

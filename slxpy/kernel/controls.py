@@ -7,15 +7,25 @@ import weakref
 from types import GenericAlias
 from typing import Any, NoReturn, TypeVar, cast
 
+import slxpy.kernel.natives as natives
 from slxpy.kernel.conditions import Signal
 from slxpy.kernel.current import thread
 from slxpy.kernel.errors import BadType, in_condition
-from slxpy.kernel.scheduler import Scheduler
+from slxpy.kernel.scheduler import Scheduler, recent
 
 T = TypeVar("T")
 
 ATTACHED = "_slxpy_attached"
 MISSING = object()
+
+
+def _testing() -> Scheduler | None:
+    """The current scheduler, if it is testing a condition."""
+    scheduler = recent.scheduler
+    if scheduler is not None and scheduler.open_to == natives.get_ident():
+        return None
+    scheduler = thread.scheduler
+    return scheduler if scheduler is not None and scheduler.reads is not None else None
 
 
 class NotAValue:
@@ -156,8 +166,8 @@ class ControlAttribute(NotAValue):
         value = fields.get(self.name, MISSING)
         if value is MISSING:
             value = fields[self.name] = self._fresh_default()
-        scheduler: Scheduler | None = thread.scheduler
-        if scheduler is not None and scheduler.reads is not None:
+        scheduler = _testing()
+        if scheduler is not None:
             signals = attached_to(instance).signals
             signal = signals.get(self.name)
             if signal is None:
@@ -171,8 +181,7 @@ class ControlAttribute(NotAValue):
 
     def _write(self, instance: object, value: object) -> None:
         fields = self._fields(instance)
-        scheduler: Scheduler | None = thread.scheduler
-        if scheduler is not None and scheduler.reads is not None:
+        if _testing() is not None:
             raise in_condition(f"changing {self}")
         if value is self:  # a dataclass passes the default that it found on the class
             value = self._fresh_default()

@@ -1,4 +1,5 @@
 cimport cython
+cimport slxpy.kernel.natives as natives
 
 from slxpy.kernel.conditions cimport Watch
 from slxpy.kernel.processes cimport Process

@@ -8,6 +8,7 @@ from numbers import Real
 from types import FrameType, SimpleNamespace
 from typing import Any
 
+import slxpy.kernel.natives as natives
 from slxpy.kernel.conditions import Watch
 from slxpy.kernel.current import thread
 from slxpy.kernel.display import observing
@@ -145,6 +146,8 @@ class Entity:
 
     def _seen(self, attribute: str, value: Any) -> Any:
         """Return an attribute's value, telling the condition under test that it was read."""
+        if self._scheduler is not None and self._scheduler.open_to == natives.get_ident():
+            return value
         scheduler = thread.scheduler
         if scheduler is not None and scheduler.reads is not None:
             if scheduler is not self._scheduler:
@@ -172,6 +175,8 @@ class Entity:
 
     def _check_change(self) -> None:
         """Refuse a change from a condition or from another simulation."""
+        if self._scheduler is not None and self._scheduler.open_to == natives.get_ident():
+            return
         if thread.scheduler is not self._scheduler:
             raise foreign(str(self))
         if self._scheduler is not None and self._scheduler.reads is not None:
@@ -179,10 +184,12 @@ class Entity:
 
     def _process(self, verb: str) -> Process:
         """The moving puck, which must be able to wait."""
-        self._check_change()
-        if type(self._scheduler.moving) is not Process:
-            raise cannot_wait(f"{self}.{verb}()", self._scheduler.moving)
-        process: Process = self._scheduler.moving
+        scheduler = self._scheduler
+        if scheduler.open_to != natives.get_ident():
+            self._check_change()
+        if type(scheduler.moving) is not Process:
+            raise cannot_wait(f"{self}.{verb}()", scheduler.moving)
+        process: Process = scheduler.moving
         return process
 
 

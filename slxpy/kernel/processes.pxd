@@ -1,9 +1,10 @@
 cimport cython
+cimport slxpy.kernel.natives as natives
 
 from slxpy.kernel.pucks cimport Puck
 from slxpy.kernel.scheduler cimport Event, Scheduler
 
-cdef object thread, copy_context, getcurrent
+cdef object thread, getcurrent, switch_to
 cdef int DONE, MOVING, READY, REFUSALS_BEFORE_GIVING_UP
 
 cdef class Process(Puck):

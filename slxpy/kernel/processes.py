@@ -8,18 +8,20 @@ hub, the greenlet that called `run`, makes workers: they inherit its shallow rec
 from __future__ import annotations
 
 from collections.abc import Callable
-from contextvars import copy_context
 from types import AsyncGeneratorType, CoroutineType, GeneratorType
 from typing import Any
 
 from greenlet import GreenletExit, getcurrent, greenlet
 
-from slxpy.kernel.current import thread
+import slxpy.kernel.natives as natives
+from slxpy.kernel.current import make_current, thread
 from slxpy.kernel.errors import BadType, SimulationError, Terminated, WaitRefused
 from slxpy.kernel.places import place_of_function, place_of_traceback
 from slxpy.kernel.pucks import Puck
 from slxpy.kernel.scheduler import Event, Scheduler
 from slxpy.kernel.states import DONE, MOVING, READY
+
+switch_to = greenlet.switch
 
 REFUSALS_BEFORE_GIVING_UP = 10  # a loop around a bare `except:` would never unwind
 
@@ -65,7 +67,7 @@ class Process(Puck):
     def _prepare(self, function: Callable[..., Any], args: tuple[Any, ...]) -> None:
         self._function = function
         self._args = args
-        self._context: Any = copy_context()
+        self._context: Any = natives.copy_context()
         self._worker: Any = None
         self._ender: Any = None  # the greenlet that is waiting for this one to unwind
         self._ending = False
@@ -90,8 +92,11 @@ class Process(Puck):
             self._begin_move()
             raise
         if mover is not self:
-            _worker_for(mover, scheduler).switch()
-        self._begin_move()
+            switch_to(_worker_for(mover, scheduler))
+        scheduler.moving = self
+        self._state = MOVING
+        if self._watch is not None:
+            self._changed()
         if self._exceptions is not None:
             self._raise_thrown()
 
@@ -207,8 +212,8 @@ class Process(Puck):
                 raise  # the interpreter is ending, with the simulation open
             self._forced = True
             self._failed(error)
-        if thread.scheduler is not self.scheduler:
-            thread.scheduler = self.scheduler  # it made a Simulation and left it open
+        if not self.scheduler.open_to:
+            make_current(self.scheduler)  # it made a Simulation and left it open
         self._ending = True
         self._worker = self._context = None
         self._args = ()
@@ -258,7 +263,7 @@ def _work(scheduler: Scheduler) -> None:
             following = _worker_for(mover, scheduler)
             process = mover = None
         scheduler.idle_workers.append(worker)
-        following.switch()
+        switch_to(following)
 
 
 def dismiss_workers(scheduler: Scheduler) -> None:

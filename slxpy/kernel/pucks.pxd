@@ -1,6 +1,6 @@
 cimport cython
 
-from slxpy.kernel.agenda cimport Agenda, Node
+from slxpy.kernel.agenda cimport Agenda
 from slxpy.kernel.conditions cimport Condition, Watch
 from slxpy.kernel.scheduler cimport Event, Scheduler
 
@@ -15,8 +15,11 @@ cdef class Line(Agenda):
     cdef readonly object entity
     cdef readonly bint by_priority
 
+# A puck drops its claims as it ends, so the collector need not follow them.
 @cython.final
-cdef class Claim(Node):
+@cython.no_gc
+@cython.freelist(64)
+cdef class Claim:
     cdef readonly object entity
     cdef readonly Puck puck
     cdef public double since

@@ -10,7 +10,7 @@ import math
 from collections.abc import Callable
 from typing import Any
 
-from slxpy.kernel.agenda import Agenda, Node
+from slxpy.kernel.agenda import Agenda
 from slxpy.kernel.conditions import Condition, Watch
 from slxpy.kernel.current import thread
 from slxpy.kernel.errors import SimulationError, as_duration, as_finite
@@ -42,7 +42,7 @@ class Line(Agenda):
         self.by_priority = by_priority
 
 
-class Claim(Node):
+class Claim:
     """A puck's stake in an entity, which is told if the puck ends without dropping it."""
 
     __slots__ = ("_next", "entity", "puck", "since", "units")
@@ -388,7 +388,6 @@ class Puck(Event):
     def claim(self, entity: Any, units: int) -> Claim:
         """Note a stake in `entity`, from now."""
         claim = Claim.__new__(Claim)
-        claim._agenda = None
         claim.entity = entity
         claim.puck = self
         claim.since = self.scheduler.now

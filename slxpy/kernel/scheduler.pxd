@@ -23,6 +23,7 @@ cdef class Scheduler:
     cdef readonly Event moving, newest
     cdef public object ticker
     cdef public double alarm
+    cdef public unsigned long open_to
     cdef public bint closing
     cdef public long long pucks_made
     cdef readonly bint seed_given, antithetic
@@ -51,3 +52,7 @@ cdef class Scheduler:
     @cython.locals(event=Event, later=Event)
     cdef Event next_mover(self)
     cdef void _tick(self)
+
+@cython.final
+cdef class Recent:
+    cdef public Scheduler scheduler

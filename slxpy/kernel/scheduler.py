@@ -63,6 +63,7 @@ class Scheduler:
         "newest",
         "now",
         "objects",
+        "open_to",
         "pause_at",
         "pucks_made",
         "pulse",
@@ -85,6 +86,7 @@ class Scheduler:
     ) -> None:
         self.retune(seed, replication, antithetic)
         self.pulse = pulse  # a Python call now and then lets signals and other threads in
+        self.open_to = 0  # see kernel.current
         self.now = 0.0
         self.horizon = END_OF_TIME
         self.reaches_horizon = True  # whether the clock goes there when nothing is due
@@ -287,3 +289,15 @@ class Scheduler:
         return (later is None or later._due > END_OF_TIME) and not (
             self.ready.size or self.drainers.size
         )
+
+
+class Recent:
+    """The scheduler that a verb last used, in any thread. The next most likely wants it too."""
+
+    __slots__ = ("scheduler",)
+
+    def __init__(self) -> None:
+        self.scheduler: Scheduler | None = None
+
+
+recent = Recent()

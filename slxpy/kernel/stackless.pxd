@@ -2,7 +2,6 @@ from slxpy.kernel.agenda cimport Node
 from slxpy.kernel.pucks cimport Puck
 from slxpy.kernel.scheduler cimport Scheduler
 
-cdef object thread
 cdef int DONE, MOVING, READY, SCHEDULED
 
 cdef class Stackless(Puck):

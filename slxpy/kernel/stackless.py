@@ -6,7 +6,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any
 
-from slxpy.kernel.current import thread
+from slxpy.kernel.current import make_current
 from slxpy.kernel.errors import SimulationError, Terminated
 from slxpy.kernel.processes import check_outcome, name_of
 from slxpy.kernel.pucks import Puck
@@ -109,8 +109,8 @@ class Routine(Stackless):
         outcome = self._function(*self._args)
         if outcome is not None:
             check_outcome(self._function, outcome)
-        if thread.scheduler is not self.scheduler:
-            thread.scheduler = self.scheduler  # it made a Simulation and left it open
+        if not self.scheduler.open_to:
+            make_current(self.scheduler)  # it made a Simulation and left it open
 
     def cancel(self) -> bool:
         """Keep it from running. Returns False if it is too late, or was cancelled before."""

@@ -1,16 +1,18 @@
 cimport cython
+cimport slxpy.kernel.natives as natives
 
 from slxpy.kernel.processes cimport Process
 from slxpy.kernel.pucks cimport Puck
-from slxpy.kernel.scheduler cimport Scheduler
+from slxpy.kernel.scheduler cimport Recent, Scheduler
 from slxpy.kernel.stackless cimport Routine
 
 cdef object thread, FunctionType
+cdef Recent recent
 cdef long NOT_PLAIN
 
 @cython.locals(scheduler=Scheduler)
 cpdef Scheduler scheduler_for(what)
-@cython.locals(process=Process)
+@cython.locals(process=Process, scheduler=Scheduler)
 cdef Process _waiter(what)
 @cython.locals(flags=cython.long)
 cpdef void check_function(function, verb)

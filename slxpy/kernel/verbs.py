@@ -7,6 +7,7 @@ from collections.abc import Callable
 from types import FunctionType
 from typing import Any
 
+import slxpy.kernel.natives as natives
 from slxpy.kernel.current import thread
 from slxpy.kernel.errors import (
     BadType,
@@ -20,7 +21,7 @@ from slxpy.kernel.objects import Active, puck_began
 from slxpy.kernel.processes import Process, not_plain
 from slxpy.kernel.pucks import Puck
 from slxpy.kernel.readings import read_clock
-from slxpy.kernel.scheduler import Scheduler
+from slxpy.kernel.scheduler import Scheduler, recent
 from slxpy.kernel.stackless import Routine
 
 NOT_PLAIN = inspect.CO_GENERATOR | inspect.CO_COROUTINE | inspect.CO_ASYNC_GENERATOR
@@ -28,7 +29,10 @@ NOT_PLAIN = inspect.CO_GENERATOR | inspect.CO_COROUTINE | inspect.CO_ASYNC_GENER
 
 def scheduler_for(what: str) -> Scheduler:
     """The current simulation's scheduler, for doing `what`, which changes something."""
-    scheduler = thread.scheduler
+    scheduler = recent.scheduler
+    if scheduler is not None and scheduler.open_to == natives.get_ident():
+        return scheduler
+    scheduler = recent.scheduler = thread.scheduler
     if scheduler is None:
         raise no_simulation(what)
     if scheduler.reads is not None:
@@ -37,7 +41,9 @@ def scheduler_for(what: str) -> Scheduler:
 
 
 def _waiter(what: str) -> Process:
-    scheduler = scheduler_for(what)
+    scheduler = recent.scheduler
+    if scheduler is None or scheduler.open_to != natives.get_ident():
+        scheduler = scheduler_for(what)
     if type(scheduler.moving) is not Process:
         raise cannot_wait(what, scheduler.moving)
     process: Process = scheduler.moving
@@ -128,7 +134,8 @@ def activate(what: Any, *args: Any, priority: float = 0, delay: float = 0) -> Pu
         owner, what = what, what.actions
         if type(owner).actions is Active.actions and "actions" not in vars(owner):
             what()  # says what is missing, at the caller's line
-    check_function(what, "activate()")
+    if type(what) is not FunctionType or what.__code__.co_flags & NOT_PLAIN:
+        check_function(what, "activate()")
     duration = _duration(delay, "a delay")
     process = _start(scheduler, what, args, _priority(priority), owner)
     process.delay(duration)
@@ -164,6 +171,9 @@ def schedule(
 
 def now() -> float:
     """The simulated time."""
+    scheduler = recent.scheduler
+    if scheduler is not None and scheduler.open_to == natives.get_ident():
+        return scheduler.now
     scheduler = thread.scheduler
     if scheduler is None:
         raise no_simulation("now()")

@@ -13,7 +13,7 @@ from types import TracebackType
 from typing import Any, Self
 
 from slxpy.kernel import endings
-from slxpy.kernel.current import thread
+from slxpy.kernel.current import make_current, thread
 from slxpy.kernel.display import observing
 from slxpy.kernel.entities import modules_being_imported
 from slxpy.kernel.errors import BadValue, SimulationError, as_finite, as_whole
@@ -54,11 +54,12 @@ _open = _Open()
 
 @contextmanager
 def _as_current(scheduler: Scheduler) -> Iterator[None]:
-    before, thread.scheduler = thread.scheduler, scheduler
+    before = thread.scheduler
+    make_current(scheduler)
     try:
         yield
     finally:
-        thread.scheduler = before
+        make_current(before)
 
 
 def forget_displaced() -> None:
@@ -127,7 +128,7 @@ class Simulation:
         _open.kept = (self, displaced)
         _open.close_dropped()
         _open.handles[self._scheduler] = weakref.ref(self)
-        thread.scheduler = self._scheduler
+        make_current(self._scheduler)
         if observers is None and "IPython" in sys.modules:
             observers = observing("notebook").default_observers()
         if observers:
@@ -138,7 +139,7 @@ class Simulation:
         if thread.scheduler is not self._scheduler:
             displaced = _open.current()
             self._displaced = None if displaced is None else weakref.ref(displaced)
-            thread.scheduler = self._scheduler
+            make_current(self._scheduler)
         self._to_restore = None if self._displaced is None else self._displaced()
         return self
 
@@ -271,7 +272,7 @@ class Simulation:
         before: Simulation | None = self
         while before is not None and before._scheduler.closing:
             before = None if before._displaced is None else before._displaced()
-        thread.scheduler = None if before is None else before._scheduler
+        make_current(None if before is None else before._scheduler)
         _open.kept = (before,)
 
     def _check(self, verb: str) -> None:

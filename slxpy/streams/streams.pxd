@@ -1,4 +1,5 @@
 cimport cython
+cimport slxpy.kernel.natives as natives
 
 from slxpy.kernel.scheduler cimport Scheduler
 from slxpy.streams.sources cimport Source
@@ -9,6 +10,7 @@ cdef double INFINITY
 @cython.locals(number=double)
 cdef double _finite(value, what) except? -1
 cdef double _positive(value, what) except -1
+@cython.locals(number=double)
 cdef double _not_negative(value, what) except -1
 cdef double _probability(value) except -1
 cdef (double, double) _bounds(low, high) except *

@@ -10,6 +10,7 @@ from collections.abc import Callable, Iterable, Sequence
 from math import exp, inf, log, log1p, sqrt
 from typing import Any, TypeVar
 
+import slxpy.kernel.natives as natives
 from slxpy.kernel.current import thread
 from slxpy.kernel.entities import as_name, refuse_at_import
 from slxpy.kernel.errors import BadType, BadValue, as_finite, as_whole, foreign, in_condition
@@ -41,6 +42,10 @@ def _positive(value: Any, what: str) -> float:
 
 
 def _not_negative(value: Any, what: str) -> float:
+    if type(value) is float:
+        number: float = value
+        if 0 <= number < INFINITY:
+            return number
     number = _finite(value, what)
     if number < 0:
         raise BadValue(f"{what} must be 0 or more, not {value}")
@@ -128,10 +133,11 @@ class Stream:
     def random(self) -> float:
         """Uniform between 0 and 1, and never either."""
         scheduler = self._scheduler
-        if thread.scheduler is not scheduler:
-            raise foreign(str(self))
-        if scheduler is not None and scheduler.reads is not None:
-            raise in_condition(f"drawing from {self}")
+        if scheduler is None or scheduler.open_to != natives.get_ident():
+            if thread.scheduler is not scheduler:
+                raise foreign(str(self))
+            if scheduler is not None:
+                raise in_condition(f"drawing from {self}")
         return self._source.draw()
 
     def uniform(self, low: float, high: float) -> float:
@@ -148,9 +154,9 @@ class Stream:
     def exponential(self, mean: float | None = None, *, rate: float | None = None) -> float:
         """Exponential with this `mean`, or else with `rate=`, which is one over the mean."""
         if rate is None and mean is not None:
-            return -_not_negative(mean, "the mean") * log(1.0 - self.random())
+            return -_not_negative(mean, "the mean") * natives.log(1.0 - self.random())
         _given("exponential", {"mean": mean, "rate": rate}, ("mean", "rate"))
-        return -(1.0 / _positive(rate, "the rate")) * log(1.0 - self.random())
+        return -(1.0 / _positive(rate, "the rate")) * natives.log(1.0 - self.random())
 
     def normal(self, mean: float, sd: float) -> float:
         """Normal with this mean and standard deviation. It can be negative."""
