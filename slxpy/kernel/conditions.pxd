@@ -6,7 +6,7 @@ from slxpy.kernel.scheduler cimport Event, Scheduler
 
 cdef object thread
 cdef double NEVER, UNREAD
-cdef tuple IMMUTABLE
+cdef tuple IMMUTABLE, UNEVALUATED
 cdef Py_ssize_t GROUPS_SEARCHED
 
 cdef bint _same(seen, value) except -1
@@ -61,6 +61,7 @@ cdef class Condition:
     cdef list links
     cdef bint expired
 
+    cdef void prepare(self, function, Event waiter, Scheduler scheduler)
     cdef bint evaluate(self, list reads) except -1
     @cython.locals(signal=Signal, link=Link, reads=list)
     cdef bint test(self) except -1

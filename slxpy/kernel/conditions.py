@@ -13,16 +13,18 @@ import math
 from collections.abc import Callable
 from enum import Enum
 from numbers import Number
+from types import AsyncGeneratorType, CoroutineType, GeneratorType
 from typing import Any
 
 import slxpy.kernel.natives as natives
 from slxpy.kernel.agenda import Agenda, Node
 from slxpy.kernel.current import thread
-from slxpy.kernel.errors import SimulationError, foreign
+from slxpy.kernel.errors import BadType, SimulationError, foreign
 from slxpy.kernel.scheduler import Event, Scheduler
 
 NEVER, UNREAD = math.inf, math.nan
 IMMUTABLE = (int, float, str, type(None), Enum, bytes, Number)
+UNEVALUATED = (GeneratorType, CoroutineType, AsyncGeneratorType)
 GROUPS_SEARCHED = 4  # missing an older group costs tests, never a wake-up
 
 
@@ -31,6 +33,15 @@ def _same(seen: object, value: object) -> bool:
         return type(seen) is type(value) and bool(seen == value)
     # Anything mutable may have changed inside, so assigning it again counts as a change.
     return type(seen) is type(value) and isinstance(value, IMMUTABLE) and bool(seen == value)
+
+
+def _unevaluated(answer: object) -> BadType:
+    if isinstance(answer, CoroutineType):
+        answer.close()
+    return BadType(
+        "this condition gave a generator or a coroutine, which would always count as true: remove "
+        "`yield` and `async`, and put any() or all() around a generator expression"
+    )
 
 
 class Link(Node):
@@ -173,11 +184,11 @@ class Condition:
 
     __slots__ = ("expired", "function", "links", "scheduler", "waiter")
 
-    def __init__(self, function: Callable[[], object], waiter: Event, scheduler: Scheduler) -> None:
+    def prepare(self, function: Callable[[], object], waiter: Event, scheduler: Scheduler) -> None:
         self.function = function
         self.waiter = waiter
         self.scheduler = scheduler
-        self.links: list[Link] = []
+        self.links: list[Link] | None = None
         self.expired = False  # its timeout passed while the waiter was suspended
 
     def evaluate(self, reads: list[Signal]) -> bool:
@@ -190,7 +201,10 @@ class Condition:
         scheduler.tests += 1
         scheduler.alarm = UNREAD
         try:
-            return bool(self.function())
+            answer = self.function()
+            if answer is not True and answer is not False and isinstance(answer, UNEVALUATED):
+                raise _unevaluated(answer)
+            return bool(answer)
         finally:
             scheduler.reads = None
             scheduler.open_to = open_to
@@ -213,6 +227,7 @@ class Condition:
                 "hold: keep the state in a Control or a control() attribute, and read it inside "
                 "the condition (to wait for a time, use advance)"
             )
+        self.links = []
         for signal in reads:
             if signal.fresh is None:
                 signal.fresh = Group(signal)
@@ -228,11 +243,11 @@ class Condition:
 
     def forget(self) -> None:
         """Stop watching the signals and the clock."""
-        if self.links:
+        if self.links is not None:
             for link in self.links:
                 if link._agenda is not None:
                     link._agenda._remove(link)
-            self.links = []
+            self.links = None
         waiter = self.waiter
         if waiter._agenda is not None:
             waiter._agenda._remove(waiter)
@@ -241,6 +256,8 @@ class Condition:
         """Whether a change has already earned the waiter another test."""
         if self.waiter._agenda is not None and self.waiter._due <= self.scheduler.now:
             return True
+        if self.links is None:
+            return False
         for link in self.links:  # noqa: SIM110 (a generator cannot see compiled fields)
             if link.group._agenda is not None:
                 return True

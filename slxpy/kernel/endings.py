@@ -78,4 +78,5 @@ def close(scheduler: Scheduler) -> None:
                 scheduler.fail(error)
     dismiss_workers(scheduler)
     scheduler.named.clear()
+    scheduler.last_activated = close
     scheduler.raise_failure()

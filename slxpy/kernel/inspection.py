@@ -130,7 +130,9 @@ def peek(
     function: Callable[[], object], scheduler: Scheduler, puck: Puck | None, reads: list[Signal]
 ) -> bool:
     """Call `function` as a condition of `puck`, so that it can change nothing of the kernel's."""
-    return Condition(function, puck, scheduler).evaluate(reads)  # type: ignore[arg-type]
+    condition = Condition.__new__(Condition)
+    condition.prepare(function, puck, scheduler)  # type: ignore[arg-type]
+    return condition.evaluate(reads)
 
 
 def is_only_looking() -> bool:

@@ -59,7 +59,7 @@ cdef class Puck(Event):
     cpdef void join(self, Line line, timeout=*)
     cpdef void join_at(self, Line line, double key, bint ahead_of_equals)
     cpdef void join_in_place(self, Line line, long long ticket)
-    @cython.locals(duration=double)
+    @cython.locals(duration=double, condition=Condition)
     cpdef bint watch(self, function, timeout=*) except -1
     cpdef void sleep(self)
     cdef void _drain(self)

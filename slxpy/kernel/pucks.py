@@ -261,7 +261,8 @@ class Puck(Event):
         duration = NEVER if timeout is None else as_duration(timeout, "a timeout")
         self._rank = self._priority
         self._ticket = self.scheduler.take_ticket()
-        condition = Condition(function, self, self.scheduler)
+        condition = Condition.__new__(Condition)
+        condition.prepare(function, self, self.scheduler)
         if condition.test():
             return True
         if self._suspensions:

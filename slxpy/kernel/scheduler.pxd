@@ -21,7 +21,7 @@ cdef class Scheduler:
     cdef readonly long long tests
     cdef readonly object hub, listener
     cdef readonly Event moving, newest
-    cdef public object ticker
+    cdef public object last_activated, ticker
     cdef public double alarm
     cdef public unsigned long open_to
     cdef public bint closing

@@ -56,6 +56,7 @@ class Scheduler:
         "hub",
         "idle_workers",
         "importing",
+        "last_activated",
         "listener",
         "moves",
         "moving",
@@ -102,6 +103,7 @@ class Scheduler:
         self.moving: Any = None
         self.newest: Any = None  # the end of the linked list of live pucks
         self.pucks_made = 0
+        self.last_activated: object = pulse  # a function that needs no second check
         self.objects: dict[int, Any] = {}  # those with standard properties, by id
         self.named: dict[tuple[str, str], Any] = {}
         self.importing: set[str] = set()  # modules half imported when the simulation was made

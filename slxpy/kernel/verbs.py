@@ -134,8 +134,9 @@ def activate(what: Any, *args: Any, priority: float = 0, delay: float = 0) -> Pu
         owner, what = what, what.actions
         if type(owner).actions is Active.actions and "actions" not in vars(owner):
             what()  # says what is missing, at the caller's line
-    if type(what) is not FunctionType or what.__code__.co_flags & NOT_PLAIN:
+    if what is not scheduler.last_activated:
         check_function(what, "activate()")
+        scheduler.last_activated = what
     duration = _duration(delay, "a delay")
     process = _start(scheduler, what, args, _priority(priority), owner)
     process.delay(duration)
@@ -212,8 +213,6 @@ def wait_until(condition: Callable[[], object], timeout: float | None = None) ->
             f"wait_until() needs a function to call at each test, not a {type(condition).__name__}"
             ": write wait_until(lambda: ...)"
         )
-    if type(condition) is not FunctionType or condition.__code__.co_flags & NOT_PLAIN:
-        check_function(condition, "wait_until()")
     if process.watch(condition, timeout):
         return True
     process.block()

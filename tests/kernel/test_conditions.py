@@ -184,6 +184,7 @@ def test_a_timeout_returns_false_or_leaves_no_trace():
         (lambda flag: lambda: flag, r"\.value"),
         (lambda flag: lambda: flag == 3, r"\.value"),
         (lambda flag: lambda: flag > 3, r"\.value"),
+        (lambda flag: lambda: (flag.value for _ in "ab"), r"any\(\) or all"),
         (lambda flag: lambda: False, "reads nothing that can change"),
         (lambda flag: lambda: advance(1), "inside a condition"),
         (lambda flag: lambda: assign(flag, 1), "inside a condition"),
