@@ -63,8 +63,9 @@ def close(scheduler: Scheduler) -> None:
         except (Exception, KeyboardInterrupt) as error:
             scheduler.fail(error)
     scheduler.closing = True
-    while scheduler.newest is not None or scheduler.objects:  # ending one may make another
-        for puck in live_pucks(scheduler):
+    pucks, tried = live_pucks(scheduler), set[Puck]()
+    while pucks or scheduler.objects:
+        for puck in pucks:
             try:
                 puck.end()
             except Exception as error:
@@ -76,6 +77,10 @@ def close(scheduler: Scheduler) -> None:
                 finalize(instance)
             except Exception as error:
                 scheduler.fail(error)
+        # Ending one may make another. One that Ctrl-C left half ended gets no second try.
+        left = live_pucks(scheduler)
+        tried.update(pucks if left else ())
+        pucks = [puck for puck in left if puck not in tried]
     dismiss_workers(scheduler)
     scheduler.named.clear()
     scheduler.last_activated = close

@@ -104,3 +104,11 @@ def in_condition(what: str) -> SimulationError:
         f"{what} is not allowed inside a condition, which may be tested any number of times "
         "and must only read: move it before or after the wait_until"
     )
+
+
+def misplaced(puck: object, has_ended: bool) -> SimulationError:
+    """The error for arranging a wait for a puck that cannot take one."""
+    return SimulationError(
+        f"{puck} {'has ended' if has_ended else 'is in a wait already'}: a puck's delay, join, "
+        "watch, sleep and wake are for layers, and a model calls advance(), wait() or reactivate()"
+    )

@@ -24,6 +24,7 @@ cpdef follow(followed, listener)
 @cython.locals(puck=Puck, entity=Entity)
 cdef Watch _watch_of(owner)
 cpdef condition_of(Puck puck)
+@cython.locals(condition=Condition)
 cpdef bint peek(function, Scheduler scheduler, Puck puck, list reads) except -1
 cpdef from_outside(function, Scheduler scheduler)
 @cython.locals(watch=Watch, control=Control)

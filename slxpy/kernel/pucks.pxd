@@ -55,6 +55,8 @@ cdef class Puck(Event):
     cdef _seen(self, attribute, value)
     cdef void _changed(self)
     cdef void _begin_move(self)
+    @cython.final
+    cdef int _check_free(self) except -1
     cpdef void delay(self, double duration)
     cpdef void join(self, Line line, timeout=*)
     cpdef void join_at(self, Line line, double key, bint ahead_of_equals)

@@ -13,7 +13,7 @@ from typing import Any
 from slxpy.kernel.agenda import Agenda
 from slxpy.kernel.conditions import Condition, Watch
 from slxpy.kernel.current import thread
-from slxpy.kernel.errors import SimulationError, as_duration, as_finite
+from slxpy.kernel.errors import SimulationError, as_duration, as_finite, misplaced
 from slxpy.kernel.objects import puck_ended
 from slxpy.kernel.scheduler import Event, Scheduler
 from slxpy.kernel.states import (
@@ -206,8 +206,13 @@ class Puck(Event):
 
     # Ways to wait
 
+    def _check_free(self) -> None:
+        if self._agenda is not None or self._state == DONE:
+            raise misplaced(self, self._state == DONE)
+
     def delay(self, duration: float) -> None:
         """Move again after `duration`, which the caller has checked. With 0, behind its peers."""
+        self._check_free()
         self._state = SCHEDULED if duration > 0 else READY
         if self._suspensions:
             self._left = duration
@@ -223,6 +228,7 @@ class Puck(Event):
 
     def join(self, line: Line, timeout: float | None = None) -> None:
         """Stand in `line` until woken, or until `timeout` has passed."""
+        self._check_free()
         if timeout is not None:
             self._set_timeout(as_duration(timeout, "a timeout"))
         self._state = IN_LINE
@@ -233,6 +239,7 @@ class Puck(Event):
 
     def join_at(self, line: Line, key: float, ahead_of_equals: bool) -> None:
         """Stand in a line that goes by ascending `key` in place of priority."""
+        self._check_free()
         self._state = IN_LINE
         self._due = key
         self._rank = 0.0
@@ -242,6 +249,7 @@ class Puck(Event):
 
     def join_in_place(self, line: Line, ticket: int) -> None:
         """Stand in `line` by priority, and among equals by a `ticket` taken earlier."""
+        self._check_free()
         self._state = IN_LINE
         self._due = 0.0
         self._rank = self._priority
@@ -258,6 +266,7 @@ class Puck(Event):
 
     def watch(self, function: Callable[[], Any], timeout: float | None = None) -> bool:
         """Return True if the condition holds. If not, wait for it and return False."""
+        self._check_free()
         duration = NEVER if timeout is None else as_duration(timeout, "a timeout")
         self._rank = self._priority
         self._ticket = self.scheduler.take_ticket()
@@ -274,6 +283,7 @@ class Puck(Event):
 
     def sleep(self) -> None:
         """Wait until `wake` is called."""
+        self._check_free()
         self._state = WAITING
 
     def _drain(self) -> None:
@@ -374,6 +384,8 @@ class Puck(Event):
 
     def restore(self) -> None:
         """Undo one `suspend`. After the last, it goes on with the time that was left."""
+        if not self._suspensions:
+            raise SimulationError(f"{self} is not suspended: each restore() undoes one suspend()")
         self._suspensions -= 1
         if self._suspensions == 0 and self._agenda is None and not self.scheduler.closing:
             if self._state == WATCHING:

@@ -36,6 +36,7 @@ class Stackless(Puck):
         """As `wake`, from a line or from its own step, but among its peers by `ticket`."""
         if self._agenda is not None:
             self._agenda._remove(self)
+        self._check_free()
         self._state = READY
         self._due = self.scheduler.now
         self._rank = self._priority
