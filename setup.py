@@ -7,6 +7,7 @@ import sys
 import tempfile
 from pathlib import Path
 
+import greenlet
 from setuptools import Extension, find_packages, setup
 from setuptools.command.build_ext import build_ext
 from setuptools.command.build_py import build_py
@@ -21,6 +22,8 @@ DIRECTIVES = {
 }
 # A fused multiply-add would round otherwise than Python does.
 FLAGS = [] if sys.platform == "win32" else ["-O2", "-g0", "-ffp-contract=off"]
+FLAGS += ["-fno-plt"] if sys.platform == "linux" else []
+HEADERS = [str(Path(greenlet.__file__).parent)]
 
 
 def hot_modules():
@@ -29,7 +32,7 @@ def hot_modules():
             name = ".".join([package, *declarations.relative_to(folder).with_suffix("").parts])
             source = declarations.with_suffix(".py")
             if name not in ONLY_DECLARATIONS and source.exists():
-                yield Extension(name, [source.as_posix()], extra_compile_args=FLAGS)
+                yield Extension(name, [source.as_posix()], HEADERS, extra_compile_args=FLAGS)
 
 
 class Compile(build_ext):

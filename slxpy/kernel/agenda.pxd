@@ -11,9 +11,7 @@ cdef class Node:
     cdef Agenda _agenda
     cdef Node _before, _after
 
-    @cython.final
-    cdef bint _precedes(self, Node other) noexcept
-
+cdef bint precedes(Node node, Node other) noexcept
 cpdef tuple _order_of(Node node)
 
 cdef class Agenda:
@@ -23,7 +21,7 @@ cdef class Agenda:
     cdef list _heap
     cdef Py_ssize_t _heaped
 
-    cdef void _push(self, Node node)
+    cdef int _push(self, Node node) except -1
     @cython.locals(top=Node)
     cdef void _remove(self, Node node) noexcept
     @cython.locals(parent=Node)

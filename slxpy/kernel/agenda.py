@@ -1,4 +1,4 @@
-# cython: nonecheck=False
+# cython: nonecheck=False, boundscheck=False, wraparound=False
 """The one ordered container under the event lists, the conditions and every waiting line.
 
 Most things arrive in order, so an agenda keeps a linked run, where joining and leaving take
@@ -26,12 +26,14 @@ class Node:
     _rank: float
     _ticket: int
 
-    def _precedes(self, other: Node) -> bool:
-        if self._due != other._due:
-            return self._due < other._due
-        if self._rank != other._rank:
-            return self._rank > other._rank
-        return self._ticket < other._ticket
+
+def precedes(node: Node, other: Node) -> bool:
+    """The order of an agenda. As a method it would not be compiled inline."""
+    if node._due != other._due:
+        return node._due < other._due
+    if node._rank != other._rank:
+        return node._rank > other._rank
+    return node._ticket < other._ticket
 
 
 def _order_of(node: Node) -> tuple[float, float, int]:
@@ -59,18 +61,18 @@ class Agenda:
         if tail is None:
             node._before = node._after = None
             self._head = self._tail = node
-            if self._heaped == 0 or node._precedes(self.first):
+            if self._heaped == 0 or precedes(node, self.first):
                 self.first = node
-        elif tail._precedes(node):
+        elif precedes(tail, node):
             node._before = tail
             node._after = None
             tail._after = self._tail = node
-        elif node._precedes(self._head):
+        elif precedes(node, self._head):
             node._before = None
             node._after = self._head
             self._head._before = node
             self._head = node
-            if self._heaped == 0 or node._precedes(self.first):
+            if self._heaped == 0 or precedes(node, self.first):
                 self.first = node
         else:
             if self._heaped == len(self._heap):
@@ -99,7 +101,7 @@ class Agenda:
         first = self._head
         if self._heaped:
             top = self._heap[0]
-            if first is None or top._precedes(first):
+            if first is None or precedes(top, first):
                 first = top
         self.first = first
 
@@ -107,7 +109,7 @@ class Agenda:
         heap = self._heap
         while index:
             parent = heap[(index - 1) >> 1]
-            if parent._precedes(node):
+            if precedes(parent, node):
                 break
             heap[index] = parent
             parent._index = index
@@ -128,7 +130,7 @@ class Agenda:
             child = heap[below]
             if below + 1 < end:
                 right = heap[below + 1]
-                if right._precedes(child):
+                if precedes(right, child):
                     child = right
                     below += 1
             heap[index] = child
@@ -141,13 +143,15 @@ class Agenda:
         """The last member, or None."""
         last = self._tail
         for node in self._heap[: self._heaped]:
-            if last is None or last._precedes(node):
+            if last is None or precedes(last, node):
                 last = node
         return last
 
-    def goes_before(self, other: Agenda) -> bool:
+    def goes_before(self, other: Agenda | None) -> bool:
         """Whether its first member would be the first of both agendas."""
-        return self.first is not None and (other.first is None or self.first._precedes(other.first))
+        if self.first is None or other is None:
+            return False
+        return other.first is None or precedes(self.first, other.first)
 
     def in_order(self) -> list[Any]:
         """Every member, first to last."""

@@ -24,7 +24,7 @@ cdef class Group(Event):
     cdef object seen
     cdef Agenda links
 
-    cdef void queue(self)
+    cdef int queue(self) except -1
     @cython.locals(link=Link, its_turn=bint)
     cdef Event _turn(self)
 
@@ -36,11 +36,11 @@ cdef class Signal:
     cdef list stale
 
     @cython.locals(scheduler=Scheduler)
-    cpdef void read(self, what)
+    cpdef read(self, what)
     @cython.locals(scheduler=Scheduler)
-    cpdef void check_change(self, what)
+    cpdef check_change(self, what)
     @cython.locals(group=Group, count=Py_ssize_t, index=Py_ssize_t)
-    cpdef void publish(self, value)
+    cpdef publish(self, value)
     cdef bint is_watched(self) except -1
 
 @cython.final
@@ -49,7 +49,7 @@ cdef class Watch:
     cdef object listener
 
     @cython.locals(signal=Signal)
-    cdef void read(self, owner, Scheduler scheduler, attribute, value)
+    cdef read(self, owner, Scheduler scheduler, attribute, value)
     @cython.locals(signal=Signal)
     cdef Watch refresh(self, owner)
 
@@ -61,11 +61,11 @@ cdef class Condition:
     cdef list links
     cdef bint expired
 
-    cdef void prepare(self, function, Event waiter, Scheduler scheduler)
+    cdef int prepare(self, function, Event waiter, Scheduler scheduler) except -1
     cdef bint evaluate(self, list reads) except -1
     @cython.locals(signal=Signal, link=Link, reads=list)
     cdef bint test(self) except -1
     @cython.locals(link=Link)
-    cdef void forget(self)
+    cdef int forget(self) except -1
     @cython.locals(link=Link)
     cdef bint is_woken(self) except -1

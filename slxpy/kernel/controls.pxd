@@ -37,5 +37,5 @@ cdef class ControlAttribute(NotAValue):
     cdef _read(self, instance)
     cdef _fresh_default(self)
     @cython.locals(signal=Signal, attached=Attached)
-    cdef void _write(self, instance, value)
-    cdef void _rerank(self, instance, Attached attached)
+    cdef _write(self, instance, value)
+    cdef int _rerank(self, instance, Attached attached) except -1

@@ -7,4 +7,8 @@ from contextvars import copy_context
 from math import log
 from threading import get_ident
 
-__all__ = ["copy_context", "get_ident", "log"]
+from greenlet import greenlet
+
+__all__ = ["copy_context", "get_ident", "log", "switch_to"]
+
+switch_to = greenlet.switch

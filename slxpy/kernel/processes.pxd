@@ -4,7 +4,7 @@ cimport slxpy.kernel.natives as natives
 from slxpy.kernel.pucks cimport Puck
 from slxpy.kernel.scheduler cimport Event, Scheduler
 
-cdef object thread, getcurrent, switch_to
+cdef object thread, getcurrent
 cdef int DONE, MOVING, READY, REFUSALS_BEFORE_GIVING_UP
 
 cdef class Process(Puck):
@@ -15,20 +15,20 @@ cdef class Process(Puck):
     cdef bint _ending, _forced
     cdef int _refusals
 
-    cdef void _prepare(self, function, tuple args)
+    cdef int _prepare(self, function, tuple args) except -1
     cdef _kind(self)
     @cython.locals(scheduler=Scheduler, mover=Event)
-    cpdef void block(self)
-    cdef void _cut_wait_short(self)
-    cdef void _raise_thrown(self)
+    cpdef block(self)
+    cdef int _cut_wait_short(self) except -1
+    cdef int _raise_thrown(self) except -1
     @cython.locals(scheduler=Scheduler, mover=Event, caller=Process)
-    cpdef void end(self)
-    cdef void _move(self)
-    cdef void _live(self, worker)
-    cdef void _failed(self, error)
+    cpdef end(self)
+    cdef int _move(self) except -1
+    cdef int _live(self, worker) except -1
+    cdef int _failed(self, error) except -1
 
 @cython.locals(process=Process)
 cdef _worker_for(Event mover, Scheduler scheduler)
 @cython.locals(process=Process, mover=Event)
-cpdef void _work(Scheduler scheduler)
-cpdef void dismiss_workers(Scheduler scheduler)
+cpdef _work(Scheduler scheduler)
+cpdef dismiss_workers(Scheduler scheduler)

@@ -21,8 +21,6 @@ from slxpy.kernel.pucks import Puck
 from slxpy.kernel.scheduler import Event, Scheduler
 from slxpy.kernel.states import DONE, MOVING, READY
 
-switch_to = greenlet.switch
-
 REFUSALS_BEFORE_GIVING_UP = 10  # a loop around a bare `except:` would never unwind
 
 
@@ -92,7 +90,7 @@ class Process(Puck):
             self._begin_move()
             raise
         if mover is not self:
-            switch_to(_worker_for(mover, scheduler))
+            natives.switch_to(_worker_for(mover, scheduler))
         scheduler.moving = self
         self._state = MOVING
         if self._watch is not None:
@@ -193,7 +191,7 @@ class Process(Puck):
             self.scheduler.starting = self
             greenlet(_work).switch(self.scheduler)
         else:
-            _worker_for(self, self.scheduler).switch()
+            natives.switch_to(_worker_for(self, self.scheduler))
 
     def _live(self, worker: Any) -> None:
         self._worker = worker
@@ -263,7 +261,7 @@ def _work(scheduler: Scheduler) -> None:
             following = _worker_for(mover, scheduler)
             process = mover = None
         scheduler.idle_workers.append(worker)
-        switch_to(following)
+        natives.switch_to(following)
 
 
 def dismiss_workers(scheduler: Scheduler) -> None:

@@ -10,6 +10,8 @@ cdef int DONE, DRAINING, IN_LINE, MOVING, READY, SCHEDULED, WAITING, WATCHING
 
 cdef class Puck
 
+cdef int _check_free(Puck puck) except -1
+
 @cython.final
 cdef class Line(Agenda):
     cdef readonly object entity
@@ -49,38 +51,36 @@ cdef class Puck(Event):
     cdef Watch _watch
     cdef Puck _older, _newer
 
-    cdef void _enrol(self, Scheduler scheduler, double priority)
+    cdef int _enrol(self, Scheduler scheduler, double priority) except -1
     cdef _kind(self)
     @cython.locals(scheduler=Scheduler)
     cdef _seen(self, attribute, value)
-    cdef void _changed(self)
-    cdef void _begin_move(self)
-    @cython.final
-    cdef int _check_free(self) except -1
-    cpdef void delay(self, double duration)
-    cpdef void join(self, Line line, timeout=*)
-    cpdef void join_at(self, Line line, double key, bint ahead_of_equals)
-    cpdef void join_in_place(self, Line line, long long ticket)
+    cdef int _changed(self) except -1
+    cdef int _begin_move(self) except -1
+    cpdef delay(self, double duration)
+    cpdef join(self, Line line, timeout=*)
+    cpdef join_at(self, Line line, double key, bint ahead_of_equals)
+    cpdef join_in_place(self, Line line, long long ticket)
     @cython.locals(duration=double, condition=Condition)
     cpdef bint watch(self, function, timeout=*) except -1
-    cpdef void sleep(self)
-    cdef void _drain(self)
+    cpdef sleep(self)
+    cdef int _drain(self) except -1
     @cython.locals(timeout=Timeout)
-    cdef void _set_timeout(self, double duration)
-    cpdef void wake(self)
+    cdef int _set_timeout(self, double duration) except -1
+    cpdef wake(self)
     @cython.locals(line=Line)
-    cdef void _withdraw(self)
+    cdef int _withdraw(self) except -1
     cdef Event _turn(self)
-    cdef void _retest(self)
+    cdef int _retest(self) except -1
     @cython.locals(line=Line)
-    cpdef void set_priority(self, double priority)
-    cpdef void suspend(self)
-    cpdef void restore(self)
+    cpdef set_priority(self, double priority)
+    cpdef suspend(self)
+    cpdef restore(self)
     @cython.locals(claim=Claim)
     cpdef Claim claim(self, entity, long long units)
     cpdef Claim claim_on(self, entity)
-    cpdef void drop(self, Claim claim)
-    cpdef void end(self)
-    cdef void _finish(self, bint forced)
-    cdef void _abandon_claims(self, bint forced)
-    cdef void _blame(self, error)
+    cpdef drop(self, Claim claim)
+    cpdef end(self)
+    cdef int _finish(self, bint forced) except -1
+    cdef int _abandon_claims(self, bint forced) except -1
+    cdef int _blame(self, error) except -1

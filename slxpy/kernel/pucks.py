@@ -73,6 +73,11 @@ class Timeout(Event):
         return None
 
 
+def _check_free(puck: Puck) -> None:
+    if puck._agenda is not None or puck._state == DONE:
+        raise misplaced(puck, puck._state == DONE)
+
+
 class Puck(Event):
     """One thread of activity in a model. `activate` and `fork` make them."""
 
@@ -206,13 +211,9 @@ class Puck(Event):
 
     # Ways to wait
 
-    def _check_free(self) -> None:
-        if self._agenda is not None or self._state == DONE:
-            raise misplaced(self, self._state == DONE)
-
     def delay(self, duration: float) -> None:
         """Move again after `duration`, which the caller has checked. With 0, behind its peers."""
-        self._check_free()
+        _check_free(self)
         self._state = SCHEDULED if duration > 0 else READY
         if self._suspensions:
             self._left = duration
@@ -228,7 +229,7 @@ class Puck(Event):
 
     def join(self, line: Line, timeout: float | None = None) -> None:
         """Stand in `line` until woken, or until `timeout` has passed."""
-        self._check_free()
+        _check_free(self)
         if timeout is not None:
             self._set_timeout(as_duration(timeout, "a timeout"))
         self._state = IN_LINE
@@ -239,7 +240,7 @@ class Puck(Event):
 
     def join_at(self, line: Line, key: float, ahead_of_equals: bool) -> None:
         """Stand in a line that goes by ascending `key` in place of priority."""
-        self._check_free()
+        _check_free(self)
         self._state = IN_LINE
         self._due = key
         self._rank = 0.0
@@ -249,7 +250,7 @@ class Puck(Event):
 
     def join_in_place(self, line: Line, ticket: int) -> None:
         """Stand in `line` by priority, and among equals by a `ticket` taken earlier."""
-        self._check_free()
+        _check_free(self)
         self._state = IN_LINE
         self._due = 0.0
         self._rank = self._priority
@@ -266,7 +267,7 @@ class Puck(Event):
 
     def watch(self, function: Callable[[], Any], timeout: float | None = None) -> bool:
         """Return True if the condition holds. If not, wait for it and return False."""
-        self._check_free()
+        _check_free(self)
         duration = NEVER if timeout is None else as_duration(timeout, "a timeout")
         self._rank = self._priority
         self._ticket = self.scheduler.take_ticket()
@@ -283,7 +284,7 @@ class Puck(Event):
 
     def sleep(self) -> None:
         """Wait until `wake` is called."""
-        self._check_free()
+        _check_free(self)
         self._state = WAITING
 
     def _drain(self) -> None:

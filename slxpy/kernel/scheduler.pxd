@@ -6,7 +6,7 @@ cdef object thread
 
 cdef class Event(Node):
     cdef Event _turn(self)
-    cdef void _move(self)
+    cdef int _move(self) except -1
 
 @cython.final
 cdef class Scheduler:
@@ -41,17 +41,17 @@ cdef class Scheduler:
     cpdef long long take_tickets(self, long long count)
     @cython.locals(later=Event)
     cpdef double next_time(self) except? -1
-    cpdef void check_change(self, what)
-    cpdef void stop(self)
-    cpdef void fail(self, error)
-    cpdef void set_clock(self, double time)
+    cpdef check_change(self, what)
+    cpdef stop(self)
+    cpdef fail(self, error)
+    cpdef set_clock(self, double time)
     @cython.locals(last_move=cython.longlong)
-    cpdef void run(self, double horizon, long long most_moves, bint reaches_horizon=*)
+    cpdef run(self, double horizon, long long most_moves, bint reaches_horizon=*)
     @cython.locals(later=Event, mover=Event)
-    cdef void _run_aloud(self, listener, long long last_move)
+    cdef _run_aloud(self, listener, long long last_move)
     @cython.locals(event=Event, later=Event)
     cdef Event next_mover(self)
-    cdef void _tick(self)
+    cdef int _tick(self) except -1
 
 @cython.final
 cdef class Recent:

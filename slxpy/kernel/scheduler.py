@@ -253,7 +253,7 @@ class Scheduler:
             event: Event | None = self.ready.first
             later: Event | None = self.future.first
             if event is not None and (
-                later is None or later._due > self.now or event._precedes(later)
+                later is None or later._due > self.now or self.ready.goes_before(self.future)
             ):
                 self.ready._remove(event)
             elif later is not None and later._due <= self.horizon:

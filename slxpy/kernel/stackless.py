@@ -1,4 +1,3 @@
-# cython: nonecheck=False
 """Pucks without a stack: plain data and a step, so they are small and cost no switch."""
 
 from __future__ import annotations
@@ -7,7 +6,7 @@ from collections.abc import Callable
 from typing import Any
 
 from slxpy.kernel.current import make_current
-from slxpy.kernel.errors import SimulationError, Terminated
+from slxpy.kernel.errors import SimulationError, Terminated, misplaced
 from slxpy.kernel.processes import check_outcome, name_of
 from slxpy.kernel.pucks import Puck
 from slxpy.kernel.scheduler import Scheduler
@@ -36,7 +35,8 @@ class Stackless(Puck):
         """As `wake`, from a line or from its own step, but among its peers by `ticket`."""
         if self._agenda is not None:
             self._agenda._remove(self)
-        self._check_free()
+        if self._state == DONE:
+            raise misplaced(self, True)
         self._state = READY
         self._due = self.scheduler.now
         self._rank = self._priority

@@ -8,6 +8,6 @@ cdef int DONE, MOVING, READY, SCHEDULED, WAITING
 
 @cython.locals(target=Puck)
 cdef Puck _target(puck, verb)
-cdef void _refuse(Puck puck, verb, mend)
-cdef void _put_first(Puck puck)
+cdef int _refuse(Puck puck, verb, mend) except -1
+cdef _put_first(Puck puck)
 cdef bint _can_move_now(Puck puck) except -1

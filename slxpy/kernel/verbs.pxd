@@ -15,7 +15,7 @@ cpdef Scheduler scheduler_for(what)
 @cython.locals(process=Process, scheduler=Scheduler)
 cdef Process _waiter(what)
 @cython.locals(flags=cython.long)
-cpdef void check_function(function, verb)
+cpdef check_function(function, verb)
 @cython.locals(duration=double)
 cdef double _duration(value, what) except -1
 cdef double _priority(value) except? -1

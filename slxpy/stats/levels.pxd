@@ -6,7 +6,7 @@ cdef class Level:
     cdef public double since
     cdef double _area, _changed_at
 
-    cpdef void reset(self, double now)
+    cpdef reset(self, double now)
     cpdef void set(self, long long value, double now) noexcept
     cpdef double area(self, double now) except? -1
     cpdef double mean(self, double now) except? -1

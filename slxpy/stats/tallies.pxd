@@ -12,14 +12,14 @@ cdef class Moments:
     cdef readonly double weight, mean, squares
 
     @cython.locals(step=double)
-    cdef void add(self, double value, double weight)
+    cdef add(self, double value, double weight)
 
 cdef class Tally(Entity):
     cdef readonly Moments _moments
     cdef readonly double _minimum
     cdef double _total, _maximum
 
-    cpdef void _add(self, double value, double weight)
+    cpdef _add(self, double value, double weight)
 
 cdef class TimeWeighted(Entity):
     cdef Moments _moments

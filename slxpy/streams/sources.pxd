@@ -12,7 +12,7 @@ cdef class NamedSource(Source):
     cdef Py_ssize_t _next
 
     cpdef double draw(self) except -1
-    cdef void _refill(self)
+    cdef int _refill(self) except -1
 
 cdef class LehmerSource(Source):
     cdef long long _state

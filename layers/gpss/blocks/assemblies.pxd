@@ -27,7 +27,7 @@ cdef class Meeting:
     cdef long long needed
 
     @cython.locals(waiter=Transaction)
-    cdef void free_first(self)
+    cdef int free_first(self) except -1
 
 cdef class Gather(Block):
     cdef Value count

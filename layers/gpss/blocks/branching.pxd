@@ -16,7 +16,7 @@ cdef class Switch(Numbered):
     cdef object core
     cdef bint is_set
 
-    cpdef void turn(self, bint is_set)
+    cpdef turn(self, bint is_set)
     cpdef double read(self, str code)
 
 cdef class Logic(Block):

@@ -33,4 +33,4 @@ cdef class Unlink(Block):
 
     @cython.locals(chain=Chain, line=kernel.Line, most=cython.longlong, found=cython.longlong)
     cpdef bint act(self, Transaction moving)
-    cdef void free(self, Chain chain, Transaction member, Transaction moving)
+    cdef int free(self, Chain chain, Transaction member, Transaction moving) except -1

@@ -28,7 +28,7 @@ cdef class Server(Numbered):
     @cython.final
     cdef int touched(self) except -1
     @cython.locals(claim=kernel.Claim, owner=Transaction)
-    cpdef void evict(self, bint keeps_claim)
+    cpdef evict(self, bint keeps_claim)
     @cython.locals(claim=kernel.Claim)
     @cython.final
     cdef int give_up(self, Transaction giver) except -1
@@ -51,7 +51,7 @@ cdef class Seize(Block):
     @cython.locals(server=Server)
     cpdef Block admit(self, Transaction moving)
     @cython.locals(flow=RoomFlow)
-    cpdef void refuse(self, Transaction moving)
+    cpdef refuse(self, Transaction moving)
     cpdef bint act(self, Transaction moving)
 
 cdef class Release(Block):

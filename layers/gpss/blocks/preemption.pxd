@@ -5,7 +5,7 @@ from ..engine.transactions cimport Block, Transaction
 from ..engine.values cimport Reference
 from .facilities cimport Server
 
-cdef void _unseat(Server server, bint removes, Block destination, Parameter remainder)
+cdef int _unseat(Server server, bint removes, Block destination, Parameter remainder) except -1
 cdef Block _block(Reference reference, Transaction moving)
 
 cdef class Preempt(Block):
@@ -15,7 +15,7 @@ cdef class Preempt(Block):
     cdef bint by_priority, removes
 
     cpdef Block admit(self, Transaction moving)
-    cpdef void refuse(self, Transaction moving)
+    cpdef refuse(self, Transaction moving)
     cpdef bint act(self, Transaction moving)
 
 cdef class Return(Block):
@@ -30,7 +30,7 @@ cdef class Funavail(Block):
 
     @cython.locals(server=Server)
     cpdef bint act(self, Transaction moving)
-    cdef void _treat_owner(self, Server server, fate, Block destination)
+    cdef int _treat_owner(self, Server server, fate, Block destination) except -1
 
 cdef class Favail(Block):
     cdef list facilities

@@ -12,7 +12,7 @@ cdef class Pool(Numbered):
     cdef bint hands_over
     cdef object outage
 
-    cdef void touched(self)
+    cdef int touched(self) except -1
     cpdef double read(self, str code)
 
 cdef class Enter(Block):
@@ -23,7 +23,7 @@ cdef class Enter(Block):
 
     @cython.locals(pool=Pool, units=cython.longlong)
     cpdef Block admit(self, Transaction moving)
-    cpdef void refuse(self, Transaction moving)
+    cpdef refuse(self, Transaction moving)
     cpdef bint act(self, Transaction moving)
 
 cdef class Leave(Block):

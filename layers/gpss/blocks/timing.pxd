@@ -29,11 +29,11 @@ cdef class Generate(Block):
     @cython.locals(upcoming=Transaction, priority=double)
     @cython.final
     cdef int schedule(self, double time) except -1
-    cpdef void redefine(self, Generate other)
+    cpdef redefine(self, Generate other)
     cpdef Block admit(self, Transaction moving)
     cpdef bint act(self, Transaction moving)
     @cython.locals(time=double)
-    cpdef void left(self)
+    cpdef left(self)
 
 cdef class Advance(Block):
     cdef Interval interval

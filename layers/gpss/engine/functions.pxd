@@ -6,7 +6,7 @@ from .values cimport Reference, Value
 
 cdef int DEEPEST_CALLS, FRACTION, THOUSANDTHS, EXPONENTIAL, UNIFORM, NORMAL, SPREAD
 
-cpdef void descend(Flow flow, name)
+cpdef descend(Flow flow, name)
 
 cdef class Defined(Numbered):
     cdef public Value body

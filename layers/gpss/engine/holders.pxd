@@ -20,7 +20,7 @@ cdef class Slot(Numbered):
     cpdef peek(self, Transaction owner)
     cpdef get(self, Transaction owner)
     @cython.locals(parameters=list)
-    cpdef void put(self, Transaction owner, value)
+    cpdef put(self, Transaction owner, value)
 
 cdef class Parameter(Value):
     cdef Flow flow
@@ -29,7 +29,7 @@ cdef class Parameter(Value):
     @cython.locals(slot=Slot)
     cdef Slot slot(self, Transaction moving)
     cpdef value(self, Transaction moving)
-    cpdef void store(self, Transaction moving, value)
+    cpdef store(self, Transaction moving, value)
     @cython.locals(total=double)
     cpdef double add(self, Transaction moving, double amount)
 
@@ -37,7 +37,7 @@ cdef class Savevalue(Numbered):
     cdef int bits
     cdef readonly object held
 
-    cpdef void put(self, value)
+    cpdef put(self, value)
     cpdef double read(self, str code)
 
 cdef class Saved(Value):
@@ -47,7 +47,7 @@ cdef class Saved(Value):
     @cython.locals(savevalue=Savevalue)
     cpdef value(self, Transaction moving)
     @cython.locals(savevalue=Savevalue)
-    cpdef void store(self, Transaction moving, value)
+    cpdef store(self, Transaction moving, value)
 
 cdef class Matrix(Numbered):
     cdef readonly int bits
@@ -57,7 +57,7 @@ cdef class Matrix(Numbered):
     @cython.locals(axis=Py_ssize_t, extent=cython.longlong, index=cython.longlong, offset=cython.longlong,
                    operand=Value)
     cdef Py_ssize_t offset(self, list indices, Transaction moving)
-    cdef void put(self, Py_ssize_t offset, value)
+    cdef put(self, Py_ssize_t offset, value)
 
 cdef class Cell(Value):
     cdef Flow flow
@@ -67,7 +67,7 @@ cdef class Cell(Value):
     @cython.locals(matrix=Matrix)
     cpdef value(self, Transaction moving)
     @cython.locals(matrix=Matrix)
-    cpdef void store(self, Transaction moving, value)
+    cpdef store(self, Transaction moving, value)
 
 cdef class Clock(Value):
     cdef Flow flow
@@ -81,4 +81,4 @@ cdef class Own(Value):
 
     @cython.locals(number=double)
     cpdef double number(self, Transaction moving)
-    cpdef void store(self, Transaction moving, value)
+    cpdef store(self, Transaction moving, value)

@@ -18,30 +18,30 @@ cdef class RoomFlow(Flow):
     cdef readonly dict rooms
 
     cdef long long first_place(self, Transaction refused)
-    cdef void pass_on(self, Room room)
-    cpdef void await_change(self, Transaction moving)
+    cdef pass_on(self, Room room)
+    cpdef await_change(self, Transaction moving)
     @cython.locals(room=Room, entity=Numbered)
     cpdef Room room_for(self, tuple key)
     @cython.locals(earlier=Room, place=cython.longlong)
     @cython.final
     cdef int wait_in(self, Room room, Transaction moving) except -1
     @cython.locals(room=Room)
-    cdef void release(self, Transaction waiter)
+    cdef int release(self, Transaction waiter) except -1
     @cython.locals(entity=Numbered)
     @cython.final
-    cdef void vacate(self, Room room, bint others_may_pass)
-    cpdef void recall(self, Transaction waiter)
+    cdef int vacate(self, Room room, bint others_may_pass) except -1
+    cpdef recall(self, Transaction waiter)
 
 cdef class ChainFlow(RoomFlow):
     cdef public long long refusals
 
     cdef bint begin_turn(self, Transaction moving)
     cdef bint keeps_turn(self, Transaction moving)
-    cpdef void give_way(self, Transaction moving)
+    cpdef give_way(self, Transaction moving)
     cdef long long first_place(self, Transaction refused)
     @cython.locals(room=Room, base=cython.longlong)
-    cdef void notice(self, Numbered entity)
-    cdef void pass_on(self, Room room)
+    cdef int notice(self, Numbered entity) except -1
+    cdef pass_on(self, Room room)
 
 cdef class ScanFlow(RoomFlow):
     cdef Room changed
@@ -52,12 +52,12 @@ cdef class ScanFlow(RoomFlow):
     cdef bint begin_turn(self, Transaction moving)
     cdef bint keeps_turn(self, Transaction moving)
     @cython.locals(room=Room)
-    cpdef void end_turn(self)
-    cpdef void give_way(self, Transaction moving)
+    cpdef end_turn(self)
+    cpdef give_way(self, Transaction moving)
     cdef long long first_place(self, Transaction refused)
-    cdef void notice(self, Numbered entity)
+    cdef int notice(self, Numbered entity) except -1
     @cython.final
     cdef void mark(self, Room room) noexcept
     cdef bint is_ahead(self, Transaction waiter)
     @cython.locals(waiter=Transaction)
-    cdef void pass_on(self, Room room)
+    cdef pass_on(self, Room room)

@@ -13,7 +13,7 @@ cdef class Numbered:
     cdef public dict rooms
 
     cpdef double read(self, str code)
-    cpdef void changed(self)
+    cpdef changed(self)
 
 cdef class Block(Numbered):
     cdef public Block after
@@ -22,9 +22,9 @@ cdef class Block(Numbered):
     cdef public object place, verb
 
     cpdef Block admit(self, Transaction moving)
-    cpdef void refuse(self, Transaction moving)
+    cpdef refuse(self, Transaction moving)
     cpdef bint act(self, Transaction moving)
-    cpdef void left(self)
+    cpdef left(self)
     cpdef double read(self, str code)
 
 @cython.final
@@ -43,27 +43,27 @@ cdef class Transaction(kernel.Stackless):
     cdef public int interrupts
     cdef public bint claiming, delayed, frozen, traced
 
-    cpdef void begin(self, Flow flow, double priority, Block first)
+    cpdef begin(self, Flow flow, double priority, Block first)
     @cython.locals(flow=Flow, block=Block, going=bint, watched=bint)
-    cpdef void step(self)
+    cpdef step(self)
     @cython.locals(previous=Block)
     @cython.final
     cdef int enter(self, Block block) except -1
-    cpdef void wake(self)
-    cpdef void requeue(self, double priority)
-    cpdef void withdraw(self)
-    cpdef void divert(self, Block destination)
-    cpdef void interrupt(self)
-    cpdef void freeze(self)
-    cpdef void reinstate(self)
+    cpdef wake(self)
+    cpdef requeue(self, double priority)
+    cpdef withdraw(self)
+    cpdef divert(self, Block destination)
+    cpdef interrupt(self)
+    cpdef freeze(self)
+    cpdef reinstate(self)
     cpdef long long ticket(self)
     cpdef bint has_claims(self)
     @cython.locals(family=Family)
     cdef Family relatives(self)
     @cython.locals(family=Family)
-    cdef void disown(self)
+    cdef int disown(self) except -1
     @cython.locals(flow=Flow)
-    cpdef void destroy(self)
+    cpdef destroy(self)
 
 cdef class Flow:
     cdef readonly kernel.Scheduler scheduler
@@ -87,13 +87,13 @@ cdef class Flow:
     @cython.locals(blank=Transaction)
     cdef Transaction blank(self)
     cpdef Family family(self, long long number)
-    cpdef void note(self, read)
-    cpdef void halt(self)
+    cpdef note(self, read)
+    cpdef halt(self)
     cdef bint begin_turn(self, Transaction moving)
     cdef bint keeps_turn(self, Transaction moving)
-    cpdef void end_turn(self)
-    cpdef void give_way(self, Transaction moving)
-    cpdef void await_change(self, Transaction moving)
-    cdef void notice(self, Numbered entity)
-    cdef void release(self, Transaction waiter)
-    cpdef void recall(self, Transaction waiter)
+    cpdef end_turn(self)
+    cpdef give_way(self, Transaction moving)
+    cpdef await_change(self, Transaction moving)
+    cdef int notice(self, Numbered entity) except -1
+    cdef int release(self, Transaction waiter) except -1
+    cpdef recall(self, Transaction waiter)

@@ -21,7 +21,7 @@ cdef class Value:
     cpdef value(self, Transaction moving)
     @cython.locals(number=double)
     cpdef long long integer(self, Transaction moving)
-    cpdef void store(self, Transaction moving, value)
+    cpdef store(self, Transaction moving, value)
 
 cdef class Constant(Value):
     cdef object boxed
@@ -37,7 +37,7 @@ cdef class Symbol(Value):
 
     cpdef value(self, Transaction moving)
     cpdef double number(self, Transaction moving)
-    cpdef void store(self, Transaction moving, value)
+    cpdef store(self, Transaction moving, value)
 
 cdef class Truncated(Value):
     cdef Value inner

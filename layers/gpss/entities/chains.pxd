@@ -5,6 +5,6 @@ from .occupancy cimport Occupied
 cdef class UserChain(Occupied):
     cdef kernel.Line _line
 
-    cdef void _add(self, kernel.Puck puck, double key, bint ahead_of_equals)
-    cdef void _free(self, kernel.Puck puck)
+    cdef int _add(self, kernel.Puck puck, double key, bint ahead_of_equals) except -1
+    cdef int _free(self, kernel.Puck puck) except -1
     cpdef line_changed(self)

@@ -9,12 +9,12 @@ cdef class Facility(kernel.Entity):
     cdef kernel.Line _line, _preempters
     cdef kernel.Level _working
 
-    cdef void _grant(self, kernel.Puck puck)
+    cdef int _grant(self, kernel.Puck puck) except -1
     cdef bint _try_seize(self, kernel.Puck puck) except -1
     cdef bint _try_preempt(self, kernel.Puck puck) except -1
-    cdef void _give_up(self, kernel.Claim claim)
+    cdef int _give_up(self, kernel.Claim claim) except -1
     @cython.locals(challenger=kernel.Puck, victim=kernel.Claim)
-    cdef void _hand_over(self)
+    cdef _hand_over(self)
     @cython.locals(granted=bint)
     cdef bint _acquire(self, kernel.Process puck, kernel.Line line, timeout) except -1
     cpdef release(self)

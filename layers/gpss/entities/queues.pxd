@@ -6,6 +6,6 @@ from .occupancy cimport Occupied
 cdef class Queue(Occupied):
     cdef long long _zero_entries
 
-    cdef void _admit(self, kernel.Puck puck, long long units)
-    cdef void _dismiss(self, kernel.Claim claim, long long units)
+    cdef int _admit(self, kernel.Puck puck, long long units) except -1
+    cdef int _dismiss(self, kernel.Claim claim, long long units) except -1
     cdef kernel.Claim _claim_of(self, kernel.Puck puck)

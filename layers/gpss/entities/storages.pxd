@@ -11,10 +11,10 @@ cdef class Storage(Occupied):
     @cython.locals(ahead=kernel.Puck)
     cdef bint _try_enter(self, double priority, long long units) except -1
     cdef kernel.Line _line_for(self, long long units)
-    cdef void _put_in_line(self, kernel.Puck puck, long long units, timeout)
-    cdef void _take_back(self, long long units)
+    cdef int _put_in_line(self, kernel.Puck puck, long long units, timeout) except -1
+    cdef int _take_back(self, long long units) except -1
     @cython.locals(best=kernel.Line, line=kernel.Line, puck=kernel.Puck, room=cython.longlong)
-    cdef void _hand_over(self)
+    cdef _hand_over(self)
     cpdef enter(self, units=*, timeout=*)
     cdef double _priority_of(self, kernel.Puck puck) except? -1
     cpdef leave(self, units=*)

@@ -12,8 +12,8 @@ cdef class Store(Occupied):
     @cython.locals(getter=kernel.Puck)
     cdef kernel.Puck _taker_of(self, item)
     cdef kernel.Puck _offer(self, item)
-    cdef void _accept(self, item, kernel.Puck putter)
-    cdef void _wait(self, kernel.Process puck, kernel.Line line, request, timeout)
+    cdef int _accept(self, item, kernel.Puck putter) except -1
+    cdef int _wait(self, kernel.Process puck, kernel.Line line, request, timeout) except -1
     @cython.locals(putter=kernel.Puck)
-    cdef void _admit_putters(self)
-    cdef void _put_back(self, item)
+    cdef int _admit_putters(self) except -1
+    cdef int _put_back(self, item) except -1
