@@ -13,19 +13,21 @@ from slxpy import SimulationError
 
 from . import observing
 from .commands.session import Session
+from .commands.steady import check_placing
 from .language.detection import detect
 from .language.dialects import DIALECTS, WORLD, Dialect
 from .language.files import is_container, lines_of, read_bytes
 from .language.folder import Folder
 from .language.problems import Place, Problem, Problems, Refused, suggestion
 from .language.reader import Reader, Source
+from .reports.listing import Listing
 from .translation import declarations
 from .translation.machine import Machine
 from .translation.program import Program
 
 MOST_TRANSACTIONS = 2_000_000
 MOST_STEPS = 10_000_000
-_OPTIONS = ("dialect", "start", "helpers", "allow", "max_transactions", "max_steps")
+_OPTIONS = ("dialect", "start", "helpers", "allow", "listing", "max_transactions", "max_steps")
 
 
 def load(path: Path, options: Mapping[str, Any]) -> kernel.Model:
@@ -76,6 +78,7 @@ class GpssFile(kernel.Model):
         self.helpers = _helpers(options.get("helpers", {}))
         allowed = options.get("allow", ())
         self.folder = Folder(path, [allowed] if isinstance(allowed, str | os.PathLike) else allowed)
+        self.listing = Listing(options["listing"]) if "listing" in options else None
         self.session: Session | None = None
         self.restore: Callable[[Session], None] | None = None
 
@@ -111,10 +114,13 @@ class GpssFile(kernel.Model):
             machine.scheduler.warn(message, place)
         program = Program(machine, problems)
         session = Session(program, source, self.start, self.until)
+        session.lists_apart = self.listing is not None
         program.translate(source, params)
         for stated, value in params.items() if not problems.found else ():
             declarations.pin(machine, stated, value)
         machine.names.settle(problems.add, dialect.undefined_capacity is None)
+        session.chosen.check(problems)
+        check_placing(source.statements, self.start is not None, problems)
         end = machine.supervisor.place = source.end
         verbs = {statement.verb for statement in source.statements}
         if not (
@@ -128,7 +134,12 @@ class GpssFile(kernel.Model):
         return session
 
     def reports(self, figures: dict[str, Any]) -> list[kernel.Report]:
-        return [] if self.session is None else self.session.all_reports()
+        if self.session is None:
+            return []
+        reports, full = self.session.all_reports()
+        if self.listing is not None:
+            self.listing.text = full
+        return reports
 
     def diagram(self) -> list[kernel.DiagramBlock]:
         return [] if self.session is None else observing.diagram(self.session)
@@ -156,7 +167,7 @@ class GpssFile(kernel.Model):
             source = self._read(Problems())
         except Refused:
             return False
-        if saving.fits(state, source, self.start):
+        if saving.fits(state, source, self.start, self.listing is not None):
             self.restore = lambda session: saving.restore(session, state)
         return self.restore is not None
 
@@ -185,8 +196,10 @@ class GpssFile(kernel.Model):
         return f"terminations to go {session.flow.to_go:,}"
 
     def close(self) -> None:
+        if self.listing is not None:
+            self.listing.write()
         if self.session is not None:
             try:
-                self.session.machine.devices.close()
+                self.session.close()
             except Problem as problem:
                 raise SimulationError(f"{self.session.supervisor.place}: {problem}") from None

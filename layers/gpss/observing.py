@@ -175,6 +175,7 @@ def assign(session: Session, target: str, text: str, puck: Any) -> bool:
         raise SimulationError(f"{target} = {text}: {problem}") from None
     if moving is not None and moving.room is not None:
         session.flow.recall(moving)  # what refused it may have read this
+    session.alert_lookout()
     session.flow.rescan = True
     if session.flow.scheduler.moving is None:
         session.flow.end_turn()

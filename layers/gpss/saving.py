@@ -18,6 +18,7 @@ from .blocks.facilities import PREEMPTED
 from .blocks.storages import Pool
 from .blocks.transfers import Choice
 from .commands.session import Session
+from .commands.steady import Lookout
 from .engine.scheduling import ChainFlow, ScanFlow
 from .engine.transactions import Numbered, Transaction
 from .language.problems import Place
@@ -35,14 +36,15 @@ _TRANSACTION = (
 )  # fmt: skip
 
 
-def _identity(source: Source, start: int | None) -> str:
-    text = "\n".join([source.dialect.name, str(start), *(line for _, line, _ in source.listing)])
+def _identity(source: Source, start: int | None, lists_apart: bool) -> str:
+    options = [source.dialect.name, str(start), *["listing"] * lists_apart]
+    text = "\n".join([*options, *(line for _, line, _ in source.listing)])
     return f"{VERSION} {hashlib.sha256(text.encode()).hexdigest()}"
 
 
-def fits(state: Any, source: Source, start: int | None) -> bool:
+def fits(state: Any, source: Source, start: int | None, lists_apart: bool) -> bool:
     """Whether `state` is of this very model."""
-    return isinstance(state, dict) and state.get("model") == _identity(source, start)
+    return isinstance(state, dict) and state.get("model") == _identity(source, start, lists_apart)
 
 
 def _can_be_saved(session: Session) -> bool:
@@ -57,6 +59,7 @@ def _can_be_saved(session: Session) -> bool:
         or machine.helpers
         or machine.names.is_open
         or machine.devices.is_in_use()
+        or machine.libraries.has_renamed()
         or any(each.verb in ("CHANGE", "STEP") for each in session.source.statements)
         or any(owner is not None and owner.done for owner in owners)
     )
@@ -66,6 +69,7 @@ def save(session: Session) -> Any:
     if not _can_be_saved(session):
         return None
     machine, flow, program = session.machine, session.flow, session.program
+    machine.libraries.write()  # the restored run will not dump these again
     # Parameters go in the order of their places in a transaction.
     entities = sorted(machine.entities(), key=lambda pair: getattr(pair[1], "index", -1))
     keys: dict[int, Any] = {id(each): {"entity": at} for at, (_, each) in enumerate(entities)}
@@ -90,10 +94,12 @@ def save(session: Session) -> Any:
         "meetings": [meeting.saved() for meeting in machine.meetings.values()],
         "shown": machine.devices.shown,
         "warnings": flow.scheduler.warnings,
+        "listings": session.listings,
+        "lookout": None if session.lookout is None else session.lookout.saved(),
         "reports": [[report.figures, report.text] for report in session.reports],
     }
     return {
-        "model": _identity(session.source, session.given_count),
+        "model": _identity(session.source, session.given_count, session.lists_apart),
         "set_up_by": session.set_up_by,
         "entities": [[kind, entity.number, entity.name] for kind, entity in entities],
         "transactions": [[each.number, each._priority] for each in transactions],
@@ -179,6 +185,9 @@ def restore(session: Session, saved: Any) -> None:
             each.suspend()
         if time >= 0:
             each.delay(time)
+    if state["lookout"] is not None and session.band is not None:
+        session.lookout = Lookout(flow, session.band)
+        session.lookout.load(state["lookout"])
     flow.scheduler.set_clock(state["clock"])
     for entity, fields in zip(decoder.entities, state["entities"], strict=True):
         entity.load(fields)
@@ -221,5 +230,6 @@ def _restore_values(session: Session, state: Any) -> None:
     for message, place in state["warnings"]:
         machine.scheduler.warn(message, place and Place(*place))
     session.reports = [kernel.Report(figures, text) for figures, text in state["reports"]]
+    session.listings = state["listings"]
     if any(each.traced for each in session.supervisor.transactions()):
         session.supervisor.watch_every_block()

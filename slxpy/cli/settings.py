@@ -66,9 +66,12 @@ def add_model_arguments(parser: argparse.ArgumentParser, needs_file: bool = True
     )
     parser.add_argument("--antithetic", action="store_true", help="mirror every random number")
     gpss = parser.add_argument_group("for GPSS files")
-    gpss.add_argument("--dialect", metavar="NAME", help="world, h or v, if not the one detected")
+    gpss.add_argument("--dialect", metavar="NAME", help="world, h, v or gpds, if not as detected")
     gpss.add_argument("--start", type=whole_number, metavar="N", help="the count for START")
     gpss.add_argument("--helpers", metavar="FILE", help="Python functions for HELP blocks to call")
+    gpss.add_argument(
+        "--listing", metavar="FILE", help="write the full report there, and print only chosen parts"
+    )
     gpss.add_argument(
         "--allow", action="append", metavar="FOLDER", help="let the model use files there too"
     )
@@ -86,7 +89,7 @@ def add_model_arguments(parser: argparse.ArgumentParser, needs_file: bool = True
 def run_settings(options: argparse.Namespace) -> dict[str, Any]:
     """The keywords of `run` for those options."""
     names = ["seed", "until", "warmup", "replication", "antithetic"]
-    names += ["dialect", "start", "helpers", "allow", "max_transactions", "max_steps"]
+    names += ["dialect", "start", "helpers", "allow", "listing", "max_transactions", "max_steps"]
     names += ["data", "library"]
     given = {name: getattr(options, name) for name in names}
     return {"params": dict(options.set), **{k: v for k, v in given.items() if v is not None}}

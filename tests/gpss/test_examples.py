@@ -38,6 +38,10 @@ CHECKS = {
     ),
     "streams": lambda out: (out.x, out.clock) == ({"LATEST": "afternoon"}, 12.75),
     "tank": lambda out: out.clock == approx(3 * 10 * math.log(2)),
+    # Of each five gaps, 20, 80, 70, 30 and 100, two are under 40. The last comes at 6000.
+    "spacing": lambda out: (out["dialect"], out.x["HELD"], out.clock) == ("gpds", 40, 6095),
+    # It is found a few steps late, since the queue must grow and then stay for three seconds.
+    "capacity": lambda out: out["steady"] and 1e6 / 4000 - 5 <= out.x["RATE"] <= 1e6 / 4000 + 15,
     "replications": lambda out: out["ampervariables"]["BUSY"] == approx(12 / 20, abs=0.08),
 }
 

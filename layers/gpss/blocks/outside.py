@@ -38,7 +38,10 @@ def plus(operands: Operands) -> Block:
 
 
 def help_block(operands: Operands) -> Block:
-    arguments = [operands.value(operands.parse(text)) for text in operands.rest("B") if text]
+    texts = operands.rest("B")
+    while texts and not texts[-1]:
+        texts.pop()
+    arguments = [operands.value(operands.parse(text or "0")) for text in texts]
     return Doing(operands, helper_call(operands, operands.text("A").upper(), arguments).value)
 
 

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from itertools import pairwise
 from typing import TYPE_CHECKING
 
 from ..draws.generators import MODULUS
 from ..engine.transactions import Transaction
 from ..engine.values import Constant, Literal, as_text
 from ..language.problems import Problem
-from . import definitions, formulas, initial, integration, transput
+from . import definitions, formulas, initial, integration, matrices, steady, transput
 from .definitions import Command, entity_range
 from .formulas import whole_expression
 
@@ -53,6 +54,7 @@ def rmult(operands: Operands) -> Command:
         for number, text in enumerate(operands.rest(), 1)
         if text
     }
+    machine.check_stream(max(seeds, default=1))
     least = 1 if operands.dialect.generator == "world" else 0
 
     def run(moving: Transaction | None) -> None:
@@ -154,6 +156,22 @@ def without_effect(operands: Operands) -> Command:
     return lambda _: None
 
 
+def reallocate(operands: Operands) -> Command:
+    """Nothing needs room set aside, but there are only so many generators to ask for."""
+    for what, count in pairwise(operands.rest()):
+        if what.upper() == "RND" and count.isdecimal():
+            operands.machine.check_stream(float(count))
+    return without_effect(operands)
+
+
+def report(operands: Operands) -> Command:
+    """World's makes a report now. GPDS's chooses the parts of them all."""
+    if operands.dialect.free_form:
+        return _of_session("report_now")(operands)
+    operands.machine.session.chosen.add(operands)
+    return without_effect(operands)
+
+
 COMMANDS: dict[str, Callable[[Operands], Command]] = {
     "BVARIABLE": formulas.variable,
     "CLEAR": forget,
@@ -165,25 +183,29 @@ COMMANDS: dict[str, Callable[[Operands], Command]] = {
     "FILEDEF": transput.filedef,
     "FUNCTION": formulas.function,
     "FVARIABLE": formulas.variable,
+    "GET": matrices.get,
     "HALT": _of_session("exit"),
     "INITIAL": initial.initial,
     "INTEGRATE": integration.integrate,
     "JOBTAPE": jobtape,
     "LET": let,
     "MATRIX": definitions.matrix,
+    "PUT": matrices.put,
     "PUTPIC": transput.putpic,
     "PUTSTRING": transput.putstring,
     "QTABLE": definitions.table,
-    "REPORT": _of_session("report_now"),
+    "REALLOCATE": reallocate,
+    "REPORT": report,
     "RESET": forget,
     "REWIND": jobtape,
     "RMULT": rmult,
     "SHOW": show,
+    "SSTATE": steady.sstate,
     "START": start,
     "STEP": step,
     "STOP": stop,
     "STORAGE": definitions.storage,
     "TABLE": definitions.table,
     "VARIABLE": formulas.variable,
-    **dict.fromkeys(["HERE", "LIST", "NOXREF", "REALLOCATE", "SIMULATE", "UNLIST"], without_effect),
+    **dict.fromkeys(["HERE", "LIST", "NOXREF", "SIMULATE", "UNLIST"], without_effect),
 }

@@ -7,6 +7,7 @@ from collections.abc import Callable
 from itertools import pairwise
 from typing import TYPE_CHECKING
 
+from ..draws.curves import Curve
 from ..engine.functions import AliasLookup, Defined, Draw, ListLookup, Lookup
 from ..engine.transactions import Transaction
 from ..engine.values import Comparison, Constant, Truncated, Value
@@ -14,6 +15,7 @@ from ..language import tree
 from ..language.expressions import parse_expression
 from ..language.lines import split_outside_brackets
 from ..language.problems import Problem, quoted
+from ..language.reader import is_curve
 from .definitions import Command, install, subject_of
 
 if TYPE_CHECKING:
@@ -34,7 +36,7 @@ def _give_body(operands: Operands, body: Callable[[], Value]) -> Command:
 
 def whole_expression(operands: Operands) -> tree.Expression:
     text, remark = ",".join(operands.rest()), operands.statement.remark
-    if re.match(r"[-+*/@]\s", remark):
+    if re.match(r"[-+*/@:|]\s", remark):
         raise Problem(f"a blank ends an expression in {operands.dialect.title}: remove the blanks")
     return parse_expression(text, operands.dialect, remark_may_follow=True)
 
@@ -42,6 +44,7 @@ def whole_expression(operands: Operands) -> tree.Expression:
 def variable(operands: Operands) -> Command:
     verb, dialect = operands.verb, operands.dialect
     operands.real, operands.boolean = verb == "FVARIABLE", verb == "BVARIABLE" and dialect.typed
+    operands.keeps_curves = verb == "VARIABLE" and operands.machine.uses_curves
     body = operands.value(whole_expression(operands))
     if verb == "BVARIABLE":
         body = Comparison("NE", body, Constant(0, True))
@@ -73,11 +76,26 @@ def _points(operands: Operands, wanted: int) -> list[list[str]]:
     return points
 
 
+def _built_in(operands: Operands) -> Command:
+    letters = operands.text("B").upper()
+    if not operands.dialect.has_curves:
+        raise Problem(f"only GPDS has the type {letters}: give points, or use --dialect gpds")
+    operands.real = True
+    random = operands.number("A")
+    if not (isinstance(random, Draw) and operands.is_attribute("A", "RN")):
+        raise Problem(f"a function of type {letters} draws a number: write FUNCTION RN1,{letters}")
+    fraction = Draw("FRN", random.reference, random.first, random.second)
+    return _give_body(operands, lambda: Curve(fraction, letters))
+
+
 def function(operands: Operands) -> Command:
+    if is_curve(operands.statement):
+        return _built_in(operands)
     stated = _FUNCTION_TYPE.fullmatch(operands.text("B"))
     if stated is None:
         raise Problem(
             "operand B is the type, C, D, E, L or M, and the count of points: write, say, C24"
+            + ", or else BN or BE" * operands.dialect.has_curves
         )
     letter = stated[1].upper()
     points = _points(operands, int(stated[2]))

@@ -14,12 +14,15 @@ from ..language.lines import parse_line
 from ..language.problems import Place, Problem
 from ..language.reader import Source
 from ..reports import layouts
+from ..reports.chosen import Chosen
+from ..reports.columns import joined
 from ..reports.figures import figures_of, part_of, warn_of_overlap
 from ..translation import declarations
 from ..translation.expressions import Translator
 from ..translation.machine import Machine
 from ..translation.program import Program
 from .integration import Equation, Integrator
+from .steady import Band, Lookout
 
 _ABOVE_ALL = 2**53
 _ENDLESS = 2**62  # a termination count that is never reached
@@ -48,6 +51,12 @@ class Session:
         self.machine.session = self
         self.equations: dict[str, Equation] = {}
         self.integrator: Integrator | None = None
+        self.band: Band | None = None  # of the last SSTATE
+        self.lookout: Lookout | None = None  # over that, during the last START
+        self.chosen = Chosen(self.machine)
+        self.lists_apart = False  # whether the full listing goes to a file
+        self.listings: list[str] = []  # the full text of each report
+        self.is_restoring = False
         self.reports: list[kernel.Report] = []
         self.is_unreported = False  # whether the model has run since a START last ended
         self.prints = True
@@ -72,7 +81,9 @@ class Session:
             for self.supervisor.place, command in program.early:
                 command(None)
             if restore is not None:
+                self.is_restoring = True
                 restore(self)
+                self.is_restoring = False
                 if self.is_in_start:
                     self._finish_start(flow.floor)
             self.obey()
@@ -85,6 +96,13 @@ class Session:
                 self._prepare(_ENDLESS)
             self.is_unreported = flow.scheduler.now < self.until or not self.reports
         else:
+            self.close()
+
+    def close(self) -> None:
+        """Finish every file."""
+        try:
+            self.machine.libraries.write()
+        finally:
             self.machine.devices.close()
 
     def obey(self, end: int | None = None) -> None:
@@ -115,6 +133,13 @@ class Session:
             self.apply_pinned([(kind, name)])
         self.flow.rescan = True
         self.flow.end_turn()
+        if params:
+            self.alert_lookout()
+
+    def alert_lookout(self) -> None:
+        """SSTATE's attribute may have changed, though no transaction has moved."""
+        if self.lookout is not None:
+            self.lookout.look_now()
 
     def _entity(self, kind: str, name: str) -> Any:
         node = tree.Number(float(name)) if name.isdecimal() else tree.Name(name)
@@ -158,6 +183,8 @@ class Session:
             raise Problem(f"START cannot count down from {count}: give 1 or more")
         self.prints, self.count, self.snap = prints, count, snap
         self._prepare(count)
+        self.lookout = None if self.band is None else Lookout(self.flow, self.band)
+        self.alert_lookout()
         self._finish_start(max(0, count - snap) if snap > 0 else 0)
 
     def _finish_start(self, next_snap: int) -> None:
@@ -172,6 +199,9 @@ class Session:
         """Go on to the end of the present START."""
         if (self.flow.to_go > 0 and self._proceed(0)) or (ends_start and self.flow.to_go <= 0):
             self.is_unreported = False
+            if self.lookout is not None:
+                self.machine.devices.show(self.lookout.conclude())
+            self.machine.libraries.write()
             if self.prints:
                 self.report_now()
 
@@ -189,7 +219,7 @@ class Session:
         flow, supervisor = self.flow, self.supervisor
         if flow.scheduler.moving is not flow.controller:
             raise Problem("only an experiment may run the model: move this call out of the blocks")
-        supervisor.must_end = self.until is None and supervisor.stop_at is None
+        supervisor.must_end = self.until is None and supervisor.stop_at is None and not self.band
         supervisor.is_halted, flow.floor, self.is_unreported = False, floor, True
         depth, flow.depth = flow.depth, 0
         while flow.to_go > floor and not supervisor.is_halted:
@@ -280,27 +310,39 @@ class Session:
         self.lines_reported += len(lines)
         return lines
 
-    def _report(self, output: list[str], prints: bool = True) -> kernel.Report:
-        figures = figures_of(self.machine)
-        warn_of_overlap(self.machine)
-        parts = [] if self.reports else [layouts.heading(self.machine, self.source, self.program)]
-        parts += ["\n".join(output), layouts.report(self.machine, figures) if prints else ""]
-        return kernel.Report(figures | {"output": output}, "\n\n".join(filter(None, parts)))
+    def _report(self, output: list[str], prints: bool = True) -> tuple[kernel.Report, str]:
+        """The report, and its part of the listing if that is kept apart."""
+        machine, written = self.machine, "\n".join(output)
+        figures = figures_of(machine) | {"output": output}
+        if self.lookout is not None:
+            figures["steady"] = int(self.lookout.is_met)
+        warn_of_overlap(machine)
+        title = "" if self.reports else layouts.title(machine)
+        source = "" if self.reports else layouts.listing(machine, self.source, self.program)
+        full = joined([title, source, written, layouts.report(machine, figures) if prints else ""])
+        if not (self.lists_apart or self.chosen.parts):
+            return kernel.Report(figures, full), ""
+        text = joined([title, written, self.chosen.text() if prints else ""])
+        return kernel.Report(figures, text), full * self.lists_apart
 
     def report_now(self) -> None:
-        self.reports.append(self._report(self._take_output()))
+        report, listing = self._report(self._take_output())
+        self.reports.append(report)
+        self.listings.append(listing)
         self.is_unreported = False
 
     def print_part(self, kind: str, numbers: range) -> None:
         for line in layouts.report(self.machine, part_of(self.machine, kind, numbers)).split("\n"):
             self.machine.devices.show(line)
 
-    def all_reports(self) -> list[kernel.Report]:
-        """Those made, and one of now if the run was cut short or made none."""
+    def all_reports(self) -> tuple[list[kernel.Report], str]:
+        """Those made, and one of now if the run was cut short or made none; and the listing."""
         output = self.machine.devices.shown[self.lines_reported :]
         if self.is_unreported or not self.reports:
-            return [*self.reports, self._report(output, self.is_unreported or self.prints)]
+            report, listing = self._report(output, self.is_unreported or self.prints)
+            return [*self.reports, report], joined([*self.listings, listing])
         *earlier, last = self.reports
         figures = {**last.figures, "output": [*last.figures["output"], *output]}
-        text = "\n\n".join(filter(None, [last.text, "\n".join(output)]))
-        return [*earlier, kernel.Report(figures, text)]
+        written = "\n".join(output)
+        text = joined([last.text or "", written])
+        return [*earlier, kernel.Report(figures, text)], joined([*self.listings, written])

@@ -4,14 +4,16 @@ from __future__ import annotations
 
 import re
 
-from .dialects import WORLD, Dialect, H, V
-from .lines import is_comment, parse_line, without_comment
+from .dialects import GPDS, WORLD, Dialect, H, V
+from .lines import Statement, is_comment, parse_line, without_comment
 from .problems import Place, Problem
-from .verbs import BLOCKS, H_VERBS, V_VERBS, WORLD_VERBS, keyword
+from .reader import is_curve
+from .verbs import BLOCKS, GPDS_VERBS, H_VERBS, V_VERBS, WORLD_VERBS, keyword
 
 LINES_LOOKED_AT = 5000
+_GPDS_ONLY = GPDS_VERBS - H_VERBS - WORLD_VERBS - {"HELPC"}  # V and H have that too
 _H_FORMS = re.compile(
-    r"(?:^|[\s,(=])&[A-Z]|\b(?:RV(?:EXPO|NORM|TRI|UNI)|[A-Z]{1,2})\(|\b(?:XID1|FRN\d)"
+    r"(?:^|[\s,(=])&[A-Z]|(?<![\w$])(?:RV(?:EXPO|NORM|TRI|UNI)|[A-Z]{1,2})\(|\b(?:XID1|FRN\d)"
 )
 _WORLD_CALLS = re.compile(
     r"\b(?:EXPONENTIAL|UNIFORM|NORMAL|TRIANGULAR|POISSON|GAMMA|DUNIFORM)\s*\("
@@ -19,6 +21,8 @@ _WORLD_CALLS = re.compile(
 _TYPED_FORMS = re.compile(
     r"\b(?:P[HFBL]|X[HFBL]|M[HL])[\d$(]|,\d*(?:P[HFBL]|X[HFBL])\b|^S[\d$(].*,"
 )
+_GPDS_FORMS = re.compile(r"(?:^|[-+*/@,(])(?:#[\d$]|\|[\w(#])|[\w)]:[-\w(|#]")
+_GPDS_OR_WORLD_FORMS = re.compile(r"(?<![\w$])[A-Z]{1,3}#[\d$]|[\w)]\|[\w(]")
 _FRACTION = re.compile(r"\d\.|\.\d")
 _LONG_NAME = re.compile(r"(?<![A-Z])[A-Z][A-Z0-9]{5}")
 _CARD = re.compile(r" [A-Z0-9 ]{5} [A-Z](?:[A-Z ]{9} \S.*|[A-Z]*(?: {2,}.*)?)")
@@ -31,6 +35,8 @@ def detect(lines: list[str]) -> Dialect:
     alone accepts count for more than that. H runs V's decks too, so V is chosen only for cards
     in strict columns, with whole times and short names.
     """
+    if _is_gpds(lines[:LINES_LOOKED_AT]):
+        return GPDS
     world = deck = h_only = 0
     cards = others = 0
     for line in lines[:LINES_LOOKED_AT]:
@@ -67,3 +73,39 @@ def detect(lines: list[str]) -> Dialect:
     if cards and not (others or h_only or world):
         return V
     return H if deck > world else WORLD
+
+
+def _parsed(line: str, dialect: Dialect) -> Statement | None:
+    try:
+        return parse_line(line, Place("", 0), dialect)
+    except Problem:
+        return None
+
+
+def _is_gpds(lines: list[str]) -> bool:
+    """Whether it has something of GPDS's alone, and nothing that only World or H has.
+
+    World can read X#2 and A|B too, so those count only in a deck that has no `;`.
+    """
+    is_sure = is_likely = is_deck = has_semicolon = False
+    for line in lines:
+        has_semicolon |= ";" in line and not line.startswith("*")
+        other = _parsed(line, H) or _parsed(line, WORLD)
+        if other is not None and not other.written and other.verb not in {"", *GPDS_VERBS}:
+            return False
+        statement = _parsed(line, GPDS)
+        if statement is None:
+            continue
+        verb, text = statement.verb, re.sub("'[^']*'|\"[^\"]*\"", "''", statement.text.upper())
+        if "&" in text or _WORLD_CALLS.search(text):
+            return False
+        is_own = other is None or bool(other.written)  # and no label that spells a verb
+        is_sure |= is_own and verb in _GPDS_ONLY and not statement.written
+        is_sure |= verb == "FUNCTION" and is_curve(statement)
+        is_sure |= bool(_GPDS_FORMS.search(text))
+        is_likely |= verb == "REPORT" and bool(text)
+        is_likely |= verb == "REALLOCATE" and "RND" in text.split(",")
+        is_likely |= verb != "BVARIABLE" and bool(_GPDS_OR_WORLD_FORMS.search(text))
+        is_deck |= verb in ("SIMULATE", "END", "REALLOCATE") or bool(_TYPED_FORMS.search(text))
+    is_deck |= all(is_comment(line) or _CARD.fullmatch(line.rstrip().upper()) for line in lines)
+    return is_sure or (is_likely and is_deck and not has_semicolon)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 
-from .verbs import H_VERBS, V_VERBS, WORLD_VERBS
+from .verbs import GPDS_VERBS, H_VERBS, V_VERBS, WORLD_VERBS
 
 
 @dataclass(frozen=True)
@@ -25,6 +25,12 @@ class Dialect:
     """Whether `@` is done after multiplication and division."""
     constant_prefix: bool
     """Whether K10 is the number 10."""
+    has_roots: bool
+    """Whether `:` is a power and `|` a root, and a variable may have a blank beside an operator."""
+    indirect_base: str | None
+    """The attribute that `#` reads, until a SET names another. None if `#` reads nothing."""
+    has_curves: bool
+    """Whether the functions BN and BE are built in."""
 
     # Values
     shared_names: bool
@@ -56,6 +62,7 @@ class Dialect:
     draws_past_limit: bool
     """Whether a GENERATE draws an interval even after its last transaction."""
     generator: str
+    most_streams: int
     layout: str
 
 
@@ -70,6 +77,9 @@ WORLD = Dialect(
     multiply_signs="#*",
     modulo_is_looser=True,
     constant_prefix=False,
+    has_roots=False,
+    indirect_base=None,
+    has_curves=False,
     shared_names=True,
     typed=False,
     whole_numbers=False,
@@ -85,6 +95,7 @@ WORLD = Dialect(
     zero_spread_draws=True,
     draws_past_limit=False,
     generator="world",
+    most_streams=2**31 - 2,
     layout="world",
 )
 H = Dialect(
@@ -96,6 +107,9 @@ H = Dialect(
     multiply_signs="*",
     modulo_is_looser=False,
     constant_prefix=False,
+    has_roots=False,
+    indirect_base=None,
+    has_curves=False,
     shared_names=False,
     typed=True,
     whole_numbers=False,
@@ -111,6 +125,7 @@ H = Dialect(
     zero_spread_draws=False,
     draws_past_limit=True,
     generator="lehmer",
+    most_streams=2**31 - 2,
     layout="h",
 )
 V = replace(
@@ -124,5 +139,15 @@ V = replace(
     earliest_arrival=1.0,
     layout="v",
 )
+GPDS = replace(
+    V,
+    name="gpds",
+    title="GPDS",
+    verbs=GPDS_VERBS,
+    has_roots=True,
+    indirect_base="X",
+    has_curves=True,
+    most_streams=99,
+)
 
-DIALECTS = {dialect.name: dialect for dialect in (WORLD, H, V)}
+DIALECTS = {dialect.name: dialect for dialect in (WORLD, H, V, GPDS)}

@@ -33,7 +33,7 @@ _NUMBERED = re.compile(r"([A-Z]+)([0-9]{1,15})(P[HFBL])?")
 _TYPE_SUFFIX = re.compile(r"\$?(P[HFBL])\b", re.I)
 _STRING = re.compile(r'"((?:[^"\n]|"")*)"|' r"'((?:[^'\n]|'')*)'")
 _OPERATOR = re.compile(
-    r"'[A-Za-z]{1,3}'|(?:AND|OR)(?=[\s(&])|\*\*|[<>!/=]=|<>|[-+*/\\#@^<>=&|]", re.I
+    r"'[A-Za-z]{1,3}'|(?:AND|OR)(?=[\s(&])|\*\*|[<>!/=]=|<>|[-+*/\\#@^<>=&|:]", re.I
 )
 _NOT = re.compile(r"'NOT'|NOT(?=[\s(])", re.I)
 _SPELLINGS = {
@@ -42,9 +42,10 @@ _SPELLINGS = {
 }  # fmt: skip
 _BINDING = {
     "OR": 1, "AND": 2, "E": 3, "NE": 3, "L": 4, "LE": 4, "G": 4, "GE": 4, "+": 5, "-": 5,
-    "@": 7, "*": 7, "/": 7, "\\": 7, "^": 9,
+    "@": 7, "*": 7, "/": 7, "\\": 7, "^": 9, ":": 9, "ROOT": 9,
 }  # fmt: skip
 _LOOSE_MODULO, _SIGN_BINDING = 6, 8
+_OF_GPDS = "remove it, or use --dialect gpds"
 
 
 class Parser:
@@ -115,11 +116,16 @@ class Parser:
                 self.position = start
                 self.nesting -= 1
                 return left
-            left = _operation(sign, left, self.expression(binding + (sign != "^")))
+            from_the_left = binding != _BINDING["^"]
+            left = _operation(sign, left, self.expression(binding + from_the_left))
 
     def _operator(self) -> str:
         found = self.match(_OPERATOR)
         sign = found[0].upper().strip("'") if found else ""
+        if sign == "|" and self.dialect.has_roots:
+            return "ROOT"
+        if sign == ":" and not self.dialect.has_roots:
+            raise Problem(f"{self.dialect.title} has no operator ':': {_OF_GPDS}")
         if sign == "#" and sign not in self.dialect.multiply_signs:
             raise Problem(
                 f"{self.dialect.title} multiplies with *: change #, or use --dialect world"
@@ -134,6 +140,8 @@ class Parser:
             if isinstance(value, Number):
                 return Number(0.0 - value.value, value.whole)
             return _operation("NEG", value)
+        if self.dialect.has_roots and self.takes("|"):
+            return _operation("ROOT", self.expression(_BINDING["ROOT"]), Number(2.0))
         if self.match(_NOT):
             return _operation("NOT", self.expression(_SIGN_BINDING))
         return self._primary()
@@ -156,6 +164,8 @@ class Parser:
             if _SYMBOL.match(self.text, self.position):
                 return self._indirect()
             return Here()
+        if self.touches("#"):
+            return self._through_base()
         return self._named(self.word("a value"))
 
     def values(self, closing: str) -> tuple[Expression, ...]:
@@ -193,12 +203,14 @@ class Parser:
         return Name(name)
 
     def _addressed(self, code: str) -> Attribute | None:
-        """What follows a bare code: $name, *parameter or (expression)."""
+        """What follows a bare code: $name, *parameter, #number or (expression)."""
         entity: Expression
         if self.touches("$"):
             entity = self._symbol()
         elif self.touches(self.dialect.multiply_signs):
             entity = self._indirect()
+        elif self.touches("#"):
+            entity = self._through_base()
         elif self.touches("("):
             entity, *indices = self.values(")") or [Text("")]
             if isinstance(entity, Text) or (indices and self.classes[code] != "matrix"):
@@ -220,6 +232,13 @@ class Parser:
         if found := self.match(_SYMBOL):
             return Name(found[0].upper())
         raise self.missing("a name or a number")
+
+    def _through_base(self) -> Attribute:
+        """After `#`: the entity whose attribute is meant, as 2, NAME or $NAME."""
+        if self.dialect.indirect_base is None:
+            raise Problem(f"{self.dialect.title} has no addressing by #: {_OF_GPDS}")
+        self.touches("$")
+        return Attribute(self.dialect.indirect_base, self._symbol())
 
     def _indirect(self) -> Expression:
         """After `*`: the parameter that holds an entity's number, as 2, NAME, $NAME or P2."""

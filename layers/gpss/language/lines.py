@@ -19,6 +19,8 @@ _SIGNS = {"=": "E", "!=": "NE", "/=": "NE", "<>": "NE", "<": "L", "<=": "LE", ">
 _CHARACTER_TYPE = re.compile(r"(V?CHAR)\*(\d{1,9})")
 _PROSE = re.compile(r"[^\W\d]+(?:[\s,.]|$)")
 _STAR_COMMENT = re.compile(r"\*(?![\d+-])")
+_BLANK_BY_OPERATOR = re.compile(r"(?<=[-+*/@:|]) (?=\S)|(?<=\S) (?=[-+*/@:|])")
+_WHOLE_WORDS = verbs.ALL_VERBS - {"HELPC", "HELPF"}  # which V and H take for HELP
 
 
 @dataclass
@@ -36,6 +38,8 @@ class Statement:
     """The lines that belong to it: a function's points, a picture, a procedure."""
     written: str = ""
     """The verb as it was typed, if it was taken for another word."""
+    base: str | None = None
+    """The attribute that `#` reads here, if a SET has named one."""
 
     @property
     def text(self) -> str:
@@ -94,7 +98,7 @@ def verb_of(word: str, dialect: Dialect, exactly: bool = True) -> str | None:
     if word in dialect.verbs:
         return word
     letters = dialect.significant_letters
-    if exactly or letters is None or len(word) < letters or word in verbs.ALL_VERBS:
+    if exactly or letters is None or len(word) < letters or word in _WHOLE_WORDS:
         return None
     fitting = [verb for verb in dialect.verbs if verb[:letters] == word[:letters]]
     if len(fitting) > 1:  # START and STARTMACRO, REAL and REALLOCATE
@@ -189,6 +193,9 @@ def parse_line(
         verb in verbs.OPTIONAL_OPERANDS and (_STAR_COMMENT.match(rest) or far_right)
     ):
         return statement
+    if dialect.has_roots and verb.endswith("VARIABLE"):
+        expression, gap, remark = rest.replace("\t", "  ").partition("  ")
+        rest = _BLANK_BY_OPERATOR.sub("", expression) + gap + remark
     whole_line = dialect.free_form and verb in verbs.TAKES_EXPRESSION
     end = len(rest) if whole_line else _end_of_operands(rest, dialect)
     statement.operands = split_outside_brackets(rest[:end], ",") if end else []

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from dataclasses import dataclass, field
 
+from .attributes import attribute_classes
 from .dialects import Dialect
 from .files import read_lines
 from .folder import Folder
@@ -12,6 +13,7 @@ from .lines import OPERAND_COLUMN, Statement, is_comment, parse_line, without_co
 from .plus import ProcedureParser
 from .problems import Place, Problem, Problems, quoted, suggestion
 from .tree import Procedure
+from .verbs import CURVES
 
 DEEPEST_INCLUDE = 16  # macros within macros count too
 MOST_LINES = 200_000  # after expansion
@@ -69,6 +71,7 @@ class Reader:
         self.problems = problems
         self.macros: dict[str, list[str]] = {}
         self.operand_column = OPERAND_COLUMN
+        self.base: str | None = None
         self.lone_label: Statement | None = None
         self.depth = self.count = 0
         self.ended = False
@@ -149,9 +152,12 @@ class Reader:
                 if not re.fullmatch(r"[0-9]{1,3}", statement.text):
                     raise Problem("OPERCOL takes a column: write, say, OPERCOL 40")
                 self.operand_column = int(statement.text)
+            case "SET":
+                self.base = _base_of(statement)
             case verb:
+                statement.base = self.base
                 self.source.statements.append(statement)
-                if verb == "FUNCTION":
+                if verb == "FUNCTION" and not is_curve(statement):
                     self._read_points(statement, lines)
                 elif verb in ("PUTPIC", "BPUTPIC"):
                     _read_picture(statement, lines)
@@ -211,6 +217,23 @@ class Reader:
 
 def _numbered(name: str, lines: list[str]) -> list[Line]:
     return [(Place(name, number), text) for number, text in enumerate(lines, 1)]
+
+
+def is_curve(function: Statement) -> bool:
+    """Whether a FUNCTION is of a built-in type, and so has no points below it."""
+    return "".join(function.operands[1:2]).upper() in CURVES
+
+
+def _base_of(statement: Statement) -> str:
+    code = statement.text.upper()
+    if statement.label is not None:
+        raise Problem(f"SET is no block: move the label {statement.label} to the one that is meant")
+    if attribute_classes(True).get(code, "matrix") == "matrix":
+        raise Problem(
+            "SET takes the code of the attribute that # is to read, with no number and not of a "
+            "matrix: write, say, SET V or SET XH"
+        )
+    return code
 
 
 def _continues(statement: Statement) -> bool:

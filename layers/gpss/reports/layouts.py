@@ -6,20 +6,25 @@ from typing import TYPE_CHECKING
 
 from ..language.reader import Source
 from . import decks, world
-from .columns import Figures, joined
+from .columns import Figures
 
 if TYPE_CHECKING:
     from ..translation.machine import Machine
     from ..translation.program import Program
 
+TITLE = "Simulation Report -"
 
-def heading(machine: Machine, source: Source, program: Program) -> str:
-    """What comes before the first report: the dialect, the file, and in V and H the listing."""
-    dialect = machine.dialect
-    title = f"{dialect.title} Simulation Report - {machine.devices.folder.model.name}"
-    if dialect.layout == "world":
-        return " " * 14 + title
-    return joined([title, decks.listing(source, program.locations, dialect.layout == "v")])
+
+def title(machine: Machine) -> str:
+    """The first line: the dialect and the file."""
+    margin = " " * 14 * (machine.dialect.layout == "world")
+    return f"{margin}{machine.dialect.title} {TITLE} {machine.devices.folder.model.name}"
+
+
+def listing(machine: Machine, source: Source, program: Program) -> str:
+    """The source, which V and H print before the first report."""
+    layout = machine.dialect.layout
+    return "" if layout == "world" else decks.listing(source, program.locations, layout == "v")
 
 
 def report(machine: Machine, figures: Figures) -> str:

@@ -8,6 +8,7 @@ from ..blocks import (
     assemblies,
     branching,
     chains,
+    communication,
     data,
     facilities,
     groups,
@@ -21,7 +22,7 @@ from ..blocks import (
     timing,
     transfers,
 )
-from ..commands import control, definitions, integration, transput
+from ..commands import control, definitions, integration, matrices, transput
 from ..commands.definitions import Command
 from ..engine.transactions import Block, Transaction
 from .operands import Operands
@@ -68,6 +69,7 @@ MAKERS: dict[str, Maker] = {
     "COUNT": searches.Count,
     "DEPART": queues.Depart,
     "DISPLACE": steering.Displace,
+    "DUMP": _block_form(matrices.put),
     "ENTER": storages.Enter,
     "EXAMINE": groups.Examine,
     "EXECUTE": steering.Execute,
@@ -77,11 +79,14 @@ MAKERS: dict[str, Maker] = {
     "GATHER": assemblies.Gather,
     "GENERATE": timing.Generate,
     "HELP": outside.help_block,
+    "HELPC": outside.help_block,
+    "HELPF": outside.help_block,
     "INDEX": data.Let,
     "INTEGRATION": _block_form(integration.switch),
     "JOIN": groups.Join,
     "LEAVE": storages.Leave,
     "LINK": chains.Link,
+    "LOCATE": communication.Locate,
     "LOGIC": branching.Logic,
     "LOOP": branching.Loop,
     "MARK": data.mark,
@@ -112,5 +117,6 @@ MAKERS: dict[str, Maker] = {
     "TRANSFER": transfers.transfer,
     "UNLINK": chains.Unlink,
     "UNTRACE": steering.Trace,
+    "USING": communication.Using,
     "WRITE": outside.write,
 }

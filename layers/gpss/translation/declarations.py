@@ -15,16 +15,18 @@ from ..engine.holders import ANY, REAL, Matrix
 from ..language import tree, verbs
 from ..language.lines import Statement, split_outside_brackets
 from ..language.problems import Problem, quoted, suggestion
+from ..language.reader import is_curve
 from .machine import Machine
 from .operands import PARAMETER_DECLARATION, Operands
 
 AMPERVARIABLE_BITS = {"INTEGER": 32, "REAL": REAL, "CHAR": ANY, "VCHAR": ANY}
+_DECK_BLOCKS = verbs.H_BLOCKS | verbs.GPDS_BLOCKS
 _SETTABLE = re.compile(r"(&)|X([HBL]?)F?(?:\$|(?=\d+$))|(S)\$|")
 
 
 def is_block(statement: Statement, machine: Machine) -> bool:
     return statement.verb in (
-        verbs.WORLD_BLOCKS | {"HELP"} if machine.dialect.free_form else verbs.H_BLOCKS
+        verbs.WORLD_BLOCKS | {"HELP"} if machine.dialect.free_form else _DECK_BLOCKS
     )
 
 
@@ -47,6 +49,7 @@ def declare(machine: Machine, statement: Statement, params: Mapping[str, Any]) -
         machine.names.defined[kind].add(str(int(label)) if label.isdecimal() else label)
         if verb == "FVARIABLE":
             machine.real_variables.add(label)
+        machine.uses_curves |= verb == "FUNCTION" and is_curve(statement)
 
 
 def _declare_ampervariable(operands: Operands, text: str) -> None:

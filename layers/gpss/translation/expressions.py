@@ -8,8 +8,10 @@ from typing import TYPE_CHECKING
 
 from ..blocks.assemblies import Matching
 from ..commands import library
+from ..draws.curves import CurveOrWhole
 from ..engine.functions import Draw, Evaluated
 from ..engine.holders import ANY, Cell, Clock, Own, Parameter, Saved
+from ..engine.roots import Root
 from ..engine.transactions import Transaction
 from ..engine.values import (
     RELATIONS,
@@ -61,6 +63,7 @@ class Translator:
         self.temporaries = temporaries or {}
         self.real = False
         self.boolean = False  # in V and H's BVARIABLE, + is OR and * is AND
+        self.keeps_curves = False  # in a VARIABLE, the values of BN and BE are not truncated
 
     def warn(self, message: str) -> None:
         self.machine.scheduler.warn(message, self.place)
@@ -79,6 +82,8 @@ class Translator:
                 return self.machine.names.value(name, self.place)
             case tree.Here() if self.location:
                 return Constant(self.location, True)
+            case tree.Attribute("FN", entity) if self.keeps_curves and entity is not None:
+                return CurveOrWhole(self.reference("function", entity))
             case tree.Attribute():
                 return self.rounded(self.attribute(node))
             case tree.Ampervariable(name, index):
@@ -123,6 +128,12 @@ class Translator:
     def _operation(self, sign: str, operands: list[Value]) -> Value:
         if self.boolean and sign in "+*" and all(_is_condition(value) for value in operands):
             sign = "OR" if sign == "+" else "AND"
+        if sign == "ROOT" and all(_is_condition(value) for value in operands):
+            raise Problem(f"| is a root in {self.dialect.title}: join conditions with + for OR")
+        if sign == "ROOT":
+            return self.rounded(Root(*operands))
+        if sign == ":":
+            return self.rounded(self.arithmetic("^", *operands))
         if sign == "NEG":
             return self.arithmetic("-", ZERO, operands[0])
         if sign == "NOT":
@@ -150,6 +161,8 @@ class Translator:
         if isinstance(node, tree.Number):
             if node.value < 1:
                 raise Problem(f"there is no {registry.kind} {node.value:g}: numbers begin at 1")
+            if kind == "stream":
+                self.machine.check_stream(node.value)
             names.numbered(kind, int(node.value), self.place)
         return Reference(registry, self.value(node), None, is_constant(node))
 

@@ -17,7 +17,8 @@ from ..blocks.groups import Group
 from ..blocks.queues import Waiting
 from ..blocks.storages import Pool
 from ..commands.devices import Devices
-from ..draws.generators import H_SPACING, MODULUS, Generator, Lehmer, SplitMix, WorldGenerator
+from ..commands.matrix_files import Libraries
+from ..draws.generators import H_SPACING, Generator, Lehmer, SplitMix, WorldGenerator
 from ..engine.functions import Stream
 from ..engine.holders import ANY, REAL, Matrix, Savevalue, Slot
 from ..engine.scheduling import ChainFlow, ScanFlow
@@ -57,6 +58,7 @@ class Machine:
         )
         self.names = Names(dialect.shared_names)
         self.devices = Devices(folder)
+        self.libraries = Libraries(self.devices, self.scheduler)
         self.supervisor = Supervisor(self.flow, most_steps, self.devices.show)
         self.registries: dict[str, Registry] = {}
         self.blocks: list[Block] = []
@@ -65,6 +67,7 @@ class Machine:
         self.text_widths: dict[str, int] = {}
         self.procedures: dict[str, Any] = {}
         self.real_variables: set[str] = set()
+        self.uses_curves = False
         self.usual_parameter = "H"  # the type of a parameter whose type is not stated
         self.pinned: dict[tuple[str, str], Any] = {}  # what the user has set, by class and name
         self.session: Any = None  # what carries out the commands
@@ -120,9 +123,13 @@ class Machine:
             raise Problem(f"there is no block {number}: they go from 1 to {len(self.blocks)}")
         raise Problem(f"{noun} {name} is not defined: define it before the START")
 
+    def check_stream(self, number: float) -> None:
+        most = self.dialect.most_streams
+        if number > most:
+            raise Problem(f"there is no stream {number:.15g}: give a number from 1 to {most}")
+
     def _stream(self, number: int) -> Stream:
-        if number >= MODULUS:
-            raise Problem(f"there is no stream {number}: give a number below {MODULUS}")
+        self.check_stream(number)
         stream = Stream(self.flow, number, str(number))
         is_worlds = self.dialect.generator == "world"
         stream.generator = self.generator(number if is_worlds else H_SPACING * number)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from ..blocks.assemblies import Matching
@@ -16,7 +17,7 @@ from ..language.expressions import parse_expression
 from ..language.lines import Statement, split_outside_brackets
 from ..language.problems import Problem, quoted
 from ..language.verbs import STATES, keyword
-from .expressions import Translator
+from .expressions import Translator, is_constant
 
 if TYPE_CHECKING:
     from .machine import Machine
@@ -38,6 +39,8 @@ class Operands(Translator):
     def __init__(self, machine: Machine, statement: Statement, location: int = 0) -> None:
         super().__init__(machine, statement.place, location)
         self.statement = statement
+        if statement.base is not None:
+            self.dialect = replace(self.dialect, indirect_base=statement.base)
         self.verb, self.label = statement.verb, statement.label
         self.operator = statement.operator or ""
         self.meetings = machine.meetings
@@ -122,6 +125,11 @@ class Operands(Translator):
     def constant(self, letter: str) -> float | None:
         node = self.node(letter)
         return node.value if isinstance(node, tree.Number) else None
+
+    def is_fixed(self, letter: str) -> bool:
+        """Whether the operand is a bare name or is made of numbers."""
+        node = self.node(letter)
+        return isinstance(node, tree.Name) or is_constant(node)
 
     def count(self, letter: str) -> Value | None:
         return None if keyword(self.text(letter)) == "ALL" else self.optional(letter)
@@ -258,10 +266,13 @@ class Operands(Translator):
         kind = self.machine.kind("parameter", typed[2].upper() if typed else "")
         return typed[1] if typed else text, kind
 
-    def parameter(self, letter: str) -> Parameter:
+    def slot(self, letter: str) -> Reference:
+        """A parameter, of whichever transaction."""
         text, kind = self._parameter_node(letter)
-        node = self.parse(text) if text else self.node(letter)
-        return Parameter(self.reference(kind, node), self.machine.bits(kind))
+        return self.reference(kind, self.parse(text) if text else self.node(letter))
+
+    def parameter(self, letter: str) -> Parameter:
+        return Parameter(self.slot(letter), self.machine.bits(self._parameter_node(letter)[1]))
 
     def parameters(self, letter: str, type_letter: str) -> list[Parameter]:
         if not type_letter and not _RANGE.fullmatch(self.text(letter)):

@@ -205,7 +205,7 @@ class Program:
         place, verb = statement.place, statement.verb
         if statement.label is not None and verb not in _DEFINITIONS:
             self._labels.setdefault(statement.label, Target()).index = len(self.commands)
-        if verb in (*_DEFINITIONS, "INTEGRATE", "JOBTAPE", "STEP", "STOP"):
+        if verb in (*_DEFINITIONS, "INTEGRATE", "JOBTAPE", "SSTATE", "STEP", "STOP"):
             self.defining.add(len(self.commands))
         operands = Operands(self.machine, statement)
         if verb in ("DO", "ENDDO", "IF", "ELSEIF", "ELSE", "ENDIF"):
