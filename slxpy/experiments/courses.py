@@ -80,8 +80,14 @@ class Course(Run):
         )
         self.starts_at = self._stages[-1].time
         self._lookout = None if rule is None else Lookout(rule, self, self.starts_at)
-        if saved is not None and saved.state is not None and self.model.resume(saved.state):
+        must_replay = getattr(self.scheduler.listener, "needs_the_past", False)
+        if saved and saved.state is not None and not must_replay and self.model.resume(saved.state):
             self._skip_replay(saved)
+
+    @property
+    def branches(self) -> list[Stage]:
+        """Each time from which this run was restored, and what changed then."""
+        return self._stages[1:]
 
     # Checkpoints
 

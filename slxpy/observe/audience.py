@@ -43,6 +43,11 @@ class Audience(Listener):
             return Path(source).name
         return str(getattr(source, "__name__", "Simulation"))
 
+    @property
+    def needs_the_past(self) -> bool:
+        """Whether an observer adds up what has happened, and so must see it all."""
+        return any(observer._needs_the_past for observer in self.observers)
+
     def diagram(self, at_least: int = 0) -> list[DiagramBlock]:
         """The model's blocks. Some models have none until they run, and some add to them."""
         if len(self._diagram) < max(at_least, 1) and self.run is not None:

@@ -22,6 +22,7 @@ class Observer:
     """Looks on at a run. Used again, it starts afresh."""
 
     _follows_moves = True  # if not, it hears only of entities, and the run stays fast
+    _needs_the_past = True  # if so, a restored run is replayed even where its state was saved
 
     def _begin(self, witness: Witness) -> None:
         """The run is about to start."""

@@ -32,6 +32,8 @@ class Pace(Observer):
     `tolerance` in seconds, falling further behind than that puts a warning in the result.
     """
 
+    _needs_the_past = False
+
     def __init__(self, speed: float = 1.0, *, tolerance: float = math.inf) -> None:
         self._speed = as_speed(speed)
         self._tolerance = as_number(tolerance, "the tolerance")

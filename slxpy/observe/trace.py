@@ -75,6 +75,8 @@ class Trace(Observer):
     given; with `marked`, only of pucks that the model has marked, as GPSS's TRACE block does.
     """
 
+    _needs_the_past = False
+
     def __init__(
         self,
         to: Destination = None,

@@ -317,10 +317,10 @@ def test_a_control_variable_is_written_as_in_its_file(command):
 def test_the_command_follows_a_restored_run(command, monkeypatch, capsys):
     monkeypatch.chdir(command.folder)
     command.write("m.gps", " GENERATE 10\n TERMINATE 1\n START 9\n")
-    run("m.gps", save="m.json", save_at=45)
-    monkeypatch.setattr(sys, "stdin", io.StringIO("step\n"))
+    run("m.gps", until=70, save="m.json", save_at=45)
+    monkeypatch.setattr(sys, "stdin", io.StringIO("continue\n"))
     assert main(["debug", "m.gps", "--restore", "m.json"]) == 0
-    assert "Time 50, after" in capsys.readouterr().out
+    assert "The run ended at time 70" in capsys.readouterr().out
 
 
 @pytest.mark.either_speed

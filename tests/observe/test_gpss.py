@@ -192,3 +192,16 @@ def test_looking_makes_no_entity_and_draws_no_number(model, dialect):
 def test_a_refused_file_is_refused_by_the_debugger_at_once(model, capsys):
     assert main(["debug", str(model(SHOP.replace("SEIZE", "SIEZE")))]) == 2
     assert "m.gps:3:" in capsys.readouterr().err
+
+
+def test_the_page_of_a_restored_run_counts_from_the_start(command, open_tab):
+    source = "Bay STORAGE 9\n GENERATE 10\n ENTER Bay\n ADVANCE 25\n LEAVE Bay\n TERMINATE\n"
+    model = command.write("m.gps", source)
+    saved, page = command.folder / "m.json", command.folder / "m.html"
+    run(model, until=100, save=saved, save_at=52)
+    run(model, restore=saved, params={"bay": 4}, observers=[Page(page)])
+    tab = open_tab(page)
+    assert tab.blocks() == [(10, 0), (10, 0), (10, 3), (7, 0), (7, 0)]
+    assert "restored at 52, bay = 4" in tab.page.inner_text(".settings")
+    tab.seek(31.0)
+    assert tab.stations() == {"BAY": (3, 0)}

@@ -22,6 +22,8 @@ if TYPE_CHECKING:
 class Filming(LastStretch):
     """What the page and the live view share: the film, the history and the layout."""
 
+    _needs_the_past = True  # even for one that is also a Pace
+
     def __init__(self, layout: LayoutSource, title: str | None) -> None:
         self._layout = Layout(layout)
         self._title = title

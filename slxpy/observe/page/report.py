@@ -5,6 +5,7 @@ from __future__ import annotations
 import traceback
 from typing import TYPE_CHECKING, Any
 
+from slxpy.experiments.courses import Course
 from slxpy.kernel.errors import SimulationError
 from slxpy.kernel.places import place_of_traceback
 from slxpy.observe.history import Kept
@@ -33,6 +34,9 @@ def settings_of(witness: Witness) -> list[str]:
     if run is not None:
         settings += [f"warm-up {number(run.warmup)}"] if run.warmup else []
         settings += [clip(f"{name} = {value}") for name, value in list(run._params.items())[:30]]
+    for stage in run.branches[-30:] if isinstance(run, Course) else ():
+        changes = "".join(f", {name} = {value}" for name, value in stage.params.items())
+        settings.append(clip(f"restored at {number(stage.time)}{changes}", 200))
     return settings
 
 
