@@ -8,6 +8,7 @@ What follows a `(slxpy) ` prompt is typed in.
 
 import contextlib
 import doctest
+import inspect
 import io
 import re
 import shlex
@@ -81,3 +82,35 @@ def test_every_public_name_is_documented():
 
     words = set(re.findall(r"\w+", " ".join(page.read_text(encoding="utf-8") for page in PAGES)))
     assert {*slxpy.__all__, *extension.__all__, *observe.__all__, *gpss.__all__} - words == set()
+
+
+def code_in_the_docs():
+    text = " ".join(page.read_text(encoding="utf-8") for page in PAGES)
+    return " ".join(re.findall(r"`([^`]+)`", BLOCK.sub("", text)))
+
+
+@pytest.mark.parametrize("name", ["run", "debug", "expand"])
+def test_every_flag_is_documented(name, capsys):
+    from slxpy.cli.main import main
+
+    with pytest.raises(SystemExit):
+        main([name, "--help"])
+    flag = re.compile(r"--[a-z][a-z-]*[a-z]")
+    assert set(flag.findall(capsys.readouterr().out)) <= set(flag.findall(code_in_the_docs()))
+
+
+def test_every_public_member_and_argument_is_documented():
+    from slxpy import observe
+
+    words, missing = {"self", "keywords", *re.findall(r"\w+", code_in_the_docs())}, set()
+    exported = [getattr(slxpy, name) for name in slxpy.__all__]
+    for thing in (*exported, *(getattr(observe, name) for name in observe.__all__)):
+        members = vars(thing) if isinstance(thing, type) else {}
+        public = {name: getattr(thing, name) for name in members if not name.startswith("_")}
+        functions = filter(inspect.isfunction, (thing, *public.values()))
+        names = {
+            *public,
+            *(name for each in functions for name in inspect.signature(each).parameters),
+        }
+        missing |= {f"{thing.__name__}: {name}" for name in names - words}
+    assert missing == set()
