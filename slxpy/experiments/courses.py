@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copy
 import math
 from collections.abc import Callable, Iterable, Mapping
 from itertools import pairwise
@@ -22,6 +23,19 @@ from slxpy.runs.running import Run, as_params, as_time
 def _without_files(options: Mapping[str, Any]) -> dict[str, Any]:
     """A checkpoint must not choose what is read or run, so files are named again to restore."""
     return {name: value for name, value in options.items() if name not in FILE_OPTIONS}
+
+
+def with_own_params(settings: Mapping[str, Any]) -> dict[str, Any]:
+    """For one of several runs, so that what it does to a list is not there for the next."""
+    params = as_params(settings.get("params"))
+    return {**settings, "params": {name: _own_copy(value) for name, value in params.items()}}
+
+
+def _own_copy(value: Any) -> Any:
+    try:
+        return copy.deepcopy(value)
+    except Exception:
+        return value
 
 
 class Course(Run):

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import contextlib
-import copy
 import dataclasses
 import os
 import pickle
@@ -16,7 +15,7 @@ from typing import Any
 import cloudpickle
 
 from slxpy.experiments.bundles import Bundle
-from slxpy.experiments.courses import Course
+from slxpy.experiments.courses import Course, with_own_params
 from slxpy.experiments.fingerprints import is_local
 from slxpy.experiments.journals import Key
 from slxpy.experiments.repeats import command_for
@@ -72,8 +71,7 @@ class Job:
 
     def run(self, key: Key, moved: Mapping[str, str] | None = None) -> Outcome:
         """Run one replication here. `moved` says where a bundle's files have been put."""
-        moved, settings = moved or {}, self.settings_of(key)
-        settings["params"] = {name: _own_copy(value) for name, value in settings["params"].items()}
+        moved, settings = moved or {}, with_own_params(self.settings_of(key))
         settings |= {name: _move(settings[name], moved) for name in _SENT if name in settings}
         try:
             with Course(_move(self.model, moved), **settings) as course:
@@ -132,14 +130,6 @@ def _home(message: str, moved: Mapping[str, str]) -> str:
     for given, unpacked in moved.items():
         message = message.replace(unpacked, given)
     return message
-
-
-def _own_copy(value: Any) -> Any:
-    """So that what one replication does to a list is not there for the next."""
-    try:
-        return copy.deepcopy(value)
-    except Exception:
-        return value
 
 
 @contextlib.contextmanager

@@ -6,11 +6,13 @@ the start that leaves the rest with the least standard error, as if the averages
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+import contextlib
+import os
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise
 from typing import Any
 
-from slxpy.experiments.courses import Course
+from slxpy.experiments.courses import Course, with_own_params
 from slxpy.kernel.errors import UsageError
 from slxpy.runs.figures import standard_figures
 from slxpy.runs.loaders import Source
@@ -89,16 +91,26 @@ def _tally_series(samples: Sequence[Mapping[str, Any]]) -> dict[str, list[float]
     return series
 
 
+@contextlib.contextmanager
+def _pilot(model: Source, settings: Mapping[str, Any]) -> Iterator[Course]:
+    """A run that prints nothing, and leaves the parameters as they were for the real one."""
+    with (
+        open(os.devnull, "w", encoding="utf-8", errors="replace") as nowhere,
+        contextlib.redirect_stdout(nowhere),
+        Course(model, **with_own_params(settings)) as pilot,
+    ):
+        pilot.keep_quiet()
+        yield pilot
+
+
 def _sample(model: Source, settings: Mapping[str, Any]) -> tuple[float, list[dict[str, Any]]]:
     length = settings.get("until")
     if length is None or settings.get("stop") is not None:
-        with Course(model, **settings) as pilot:
-            pilot.keep_quiet()
+        with _pilot(model, settings) as pilot:
             pilot.proceed()
             length = pilot.scheduler.now
     samples = []
-    with Course(model, **settings) as pilot:
-        pilot.keep_quiet()
+    with _pilot(model, settings) as pilot:
         for step in range(1, SAMPLES + 1):
             if not pilot.has_ended:
                 pilot.proceed(pause_at=min(length, length * step / SAMPLES))

@@ -1,8 +1,9 @@
 import matplotlib
 import pytest
 
-from slxpy import compare, replicate, run
+from slxpy import advance, compare, replicate, run
 from slxpy.cli.main import main
+from slxpy.layers.gpss import Facility
 from slxpy.observe import Debugger, Trace
 from tests.observe.models import random_shop
 
@@ -82,3 +83,19 @@ def test_the_pilot_of_a_warm_up_is_not_observed():
         assert "Warning" not in debugger.do("back")
         debugger.do("continue")
         assert debugger.result.metrics == result.metrics
+
+
+def work_off(jobs):
+    print("begun")
+    with Facility("lathe"):
+        while jobs:
+            advance(jobs.pop())
+
+
+def test_a_pilot_and_a_replay_do_not_use_up_the_parameters(capsys):
+    assert run(work_off, params={"jobs": [2, 3]}, warmup="auto").clock == 5
+    assert capsys.readouterr().out == "begun\n"
+    with Debugger(work_off, params={"jobs": [2, 3]}) as debugger:
+        for command in ("continue", "restart", "continue"):
+            debugger.do(command)
+        assert debugger.result.clock == 5

@@ -12,6 +12,7 @@ import weakref
 from collections.abc import Iterator
 from typing import Any, Self
 
+from slxpy.experiments.courses import with_own_params
 from slxpy.experiments.single import start
 from slxpy.kernel.errors import SimulationError, UsageError
 from slxpy.observe.debugger.commands import Commands
@@ -64,7 +65,7 @@ class Debugger:
             raise UsageError("a debugger takes no observers, since it replays: use run() for those")
 
         def make_run(session: Observer) -> Run:
-            run = start(model, {**settings, "observers": [session]})
+            run = start(model, {**with_own_params(settings), "observers": [session]})
             if settings.get("warmup") == "auto":
                 settings["warmup"] = run.warmup  # a replay needs no pilot
             return run
