@@ -156,6 +156,11 @@ class Replications(Outcomes):
         notes = list(self.warnings)
         if self.failures:
             notes.append(f"{len(self.failures)} of the runs failed, and are in no interval")
+        reports = self.results[0]._figures if self.results else []
+        if reports and reports[-1].get("blocks") and reports[-1].get("clock") == 0:
+            notes.append("the model's last report is of time 0: take out its closing CLEAR")
+        elif len(reports) > 1:
+            notes.append(f"the model gives {len(reports)} reports, and these are of the last")
         whole = sum(all(members) for members in self._groups.values())
         if patchy := [name for name in self.metrics if len(self._values(name)) < whole]:
             more = f" and {len(patchy) - 1} more" if len(patchy) > 1 else ""

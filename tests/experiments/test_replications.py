@@ -231,3 +231,17 @@ def test_a_warning_of_every_scenario_is_given_once():
 def test_an_unknown_metric_names_the_mend(metric, mend):
     with pytest.raises(KeyError, match=mend):
         replicate(bank, 2, until=5, workers=1).estimate(metric)
+
+
+@pytest.mark.parametrize(
+    ("commands", "note", "clock"),
+    [
+        ("START 2\n START 3", "the model gives 2 reports", 50),
+        ("START 2,NP\n CLEAR", "take out its closing CLEAR", 0),
+    ],
+)
+def test_which_report_is_estimated_is_said(command, commands, note, clock):
+    model = command.write("m.gps", f" GENERATE 10\n TERMINATE 1\n {commands}\n")
+    runs = replicate(model, 2, workers=1)
+    assert note in runs.report()
+    assert runs.estimate("clock").mean == clock
