@@ -1,10 +1,10 @@
-"""GPSS files beside SimPy, the cost of a hand-over as the line grows, and memory."""
+"""GPSS files beside SimPy, and the cost of a hand-over as the line grows."""
 
 import tempfile
 from pathlib import Path
 
 from kernel import mm1_simpy
-from measuring import cpu_seconds, heading, peak_megabytes
+from measuring import cpu_seconds, heading
 
 from slxpy import run
 
@@ -42,16 +42,17 @@ WAYS = {
 CROWD = " GENERATE 1\n ASSIGN 1,AC1\n QUEUE LINE\n ADVANCE 1e9\n GENERATE {size}\n TERMINATE 1\n"
 
 
-def run_text(text, dialect, start):
+def run_text(text, dialect, start, **options):
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "model.gps")
         path.write_text(text)
-        return run(path, dialect=dialect, start=start)
+        return run(path, dialect=dialect, start=start, **options)
 
 
 def mm1(dialect, customers):
     draw = DRAWS[dialect].format
-    return run_text(MM1.format(gap=draw(1, 1.0), service=draw(2, 0.9)), dialect, customers)
+    text = MM1.format(gap=draw(1, 1.0), service=draw(2, 0.9))
+    return run_text(" RMULT 1,1000000000" * (dialect == "h") + text, dialect, customers)
 
 
 def taking_turns(dialect, way, crowd, turns):
@@ -60,7 +61,7 @@ def taking_turns(dialect, way, crowd, turns):
 
 
 def crowd(size):
-    run_text(CROWD.format(size=size), "world", 1)
+    run_text(CROWD.format(size=size), "world", 1, max_transactions=2 * size)
 
 
 def main():
@@ -79,7 +80,6 @@ def main():
             )
             ratios.append(f"{way} {many / few:.2f}x")
         print(f"{dialect}: a hand-over among 10,000 against 100: {', '.join(ratios)}")
-    print(f"peak memory with 1,000,000 live transactions: {peak_megabytes(crowd, 10**6):.0f} MB")
 
 
 if __name__ == "__main__":

@@ -28,10 +28,24 @@ def _peak_after(workload, arguments):
     return int(peak.split()[1]) / 1024
 
 
+def _in_new_process(function, *arguments):
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
+        return pool.submit(function, *arguments).result()
+
+
+def _seconds_of(workload, size):
+    workload(10)  # for its imports
+    return cpu_seconds(lambda: workload(size), rounds=1)[0]
+
+
+def seconds_alone(workload, size):
+    """The CPU time of a workload so large that it would slow whatever ran after it."""
+    return _in_new_process(_seconds_of, workload, size)
+
+
 def peak_megabytes(workload, *arguments):
     """The peak resident memory of a new process that runs the workload. Needs Linux."""
-    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
-        return pool.submit(_peak_after, workload, arguments).result()
+    return _in_new_process(_peak_after, workload, arguments)
 
 
 def heading():

@@ -7,13 +7,16 @@ from functools import partial
 from pathlib import Path
 
 import gpss
+import greenlet
 import kernel
 import shops
-from measuring import cpu_seconds, heading, peak_megabytes
+from measuring import cpu_seconds, heading, peak_megabytes, seconds_alone
 
 from slxpy import Stream, activate, advance, drain, run
 
-BARBERSHOP = Path(__file__).parents[1] / "examples" / "barbershop.py"
+EXAMPLES = Path(__file__).parents[1] / "examples"
+SMALL_MODELS = ["barbershop.py", "barbershop.slxpy", "call_centre.py", "gpss/shop2.gps"]
+STEPS = 500
 SALABIM_SHARE = 10  # it runs a tenth of the size, and its time is scaled
 
 CELL = """
@@ -51,38 +54,52 @@ def suspended(pucks):
     run(main)
 
 
-def walkers(advances):
-    return kernel.advancing(1000, advances // 1000)
+def bare_switches(pucks):
+    """The greenlet switches of the second workload, with no scheduler: the most it can reach."""
+
+    def walker(following):
+        main.switch()
+        for _ in range(STEPS):
+            ring[following].switch()
+
+    main, ring = greenlet.getcurrent(), [greenlet.greenlet(walker) for _ in range(pucks)]
+    for at, member in enumerate(ring):
+        member.switch((at + 1) % pucks)
+    ring[0].switch()
+    for member in ring:
+        member.throw()
 
 
 def beside_peers():
     import with_cimba as cimba
     import with_salabim as salabim
 
-    def walk(function):
-        return lambda advances: function(1000, advances // 1000)
-
     queues = (kernel.mm1_simpy, salabim.mm1, cimba.mm1)
-    walks = map(walk, (kernel.advancing_simpy, salabim.advancing, cimba.advancing))
+    walks = (kernel.advancing, kernel.advancing_simpy, salabim.advancing, cimba.advancing)
+    walks = [partial(walk, steps=STEPS) for walk in walks]
+    job_shops = (shops.job_shop, shops.job_shop_simpy, salabim.job_shop, cimba.job_shop)
+    buffers = (shops.buffer, shops.buffer_simpy, salabim.buffer, cimba.buffer)
     rows = [
         ("M/M/1, a process per customer", 200_000, kernel.mm1, *queues),
-        ("1,000 pucks that only advance", 500_000, walkers, *walks),
-        ("job shop", 50_000, shops.job_shop, shops.job_shop_simpy, salabim.job_shop, None),
-        ("bounded buffer", 200_000, shops.buffer, shops.buffer_simpy, salabim.buffer, cimba.buffer),
-        ("M/M/1 as a GPSS file", 200_000, partial(gpss.mm1, "world"), *queues),
+        ("1,000 pucks that only advance", 1000, *walks),
+        ("job shop", 50_000, *job_shops),
+        ("bounded buffer", 200_000, *buffers),
+        ("M/M/1 as a GPSS file", 500_000, partial(gpss.mm1, "world"), *queues),
     ]
     print("| Workload | slxpy | salabim | cimba | slxpy's cost at ten times the size |")
     print("|---|---|---|---|---|")
     for name, size, ours, simpy, with_salabim, with_cimba in rows:
-        runs = [partial(simpy, size), partial(ours, size)]
-        runs += [partial(with_salabim, size // SALABIM_SHARE)]
-        base, mine, slow, *fast = cpu_seconds(
-            *runs, *[partial(with_cimba, size)] * bool(with_cimba)
+        base, mine, slow, fast, larger = cpu_seconds(
+            partial(simpy, size),
+            partial(ours, size),
+            partial(with_salabim, size // SALABIM_SHARE),
+            partial(with_cimba, size),
+            partial(ours, 10 * size),
         )
-        [larger] = cpu_seconds(partial(ours, 10 * size), rounds=1)
-        speeds = [f"{base / mine:.1f}x", f"{base / slow / SALABIM_SHARE:.2f}x"]
-        speeds.append(f"{base / fast[0]:.0f}x" if fast else "not written")
-        print(f"| {name} | {' | '.join(speeds)} | {larger / mine / 10:.2f}x |", flush=True)
+        speeds = f"{base / mine:.1f}x | {base / slow / SALABIM_SHARE:.2f}x | {base / fast:.1f}x"
+        print(f"| {name} | {speeds} | {larger / mine / 10:.2f}x |", flush=True)
+    base, bare = cpu_seconds(partial(walks[1], 1000), partial(bare_switches, 1000))
+    print(f"\nThe second row's greenlet switches alone: {base / bare:.1f}x")
 
 
 def cost_per_block(workload, size):
@@ -90,10 +107,10 @@ def cost_per_block(workload, size):
     return cpu_seconds(partial(workload, size), rounds=2)[0] / blocks
 
 
-def start_to_finish():
+def start_to_finish(model):
     began = time.perf_counter()
     subprocess.run(
-        [sys.executable, "-m", "slxpy", "run", BARBERSHOP], capture_output=True, check=True
+        [sys.executable, "-P", "-m", "slxpy", "run", model], capture_output=True, check=True
     )
     return time.perf_counter() - began
 
@@ -108,18 +125,20 @@ def alone():
     print(
         f"| 50 GPSS blocks | {rich / plain:.1f}x M/M/1's cost a block; {growth:.2f}x at ten times |"
     )
-    for name, workload, size in [
-        ("live GPSS transactions", gpss.crowd, 1_000_000),
-        ("suspended Python pucks", suspended, 500_000),
+    for name, workload, size, smaller in [
+        ("live GPSS transactions", gpss.crowd, 1_000_000, 1_000_000),
+        ("suspended Python pucks", suspended, 500_000, 50_000),  # five million would take 30 GB
     ]:
         peak, empty = peak_megabytes(workload, size), peak_megabytes(workload, 10)
-        small, large = cpu_seconds(partial(workload, size // 10), partial(workload, size), rounds=1)
+        small, large = (seconds_alone(workload, each) for each in (smaller, 10 * smaller))
         print(
             f"| {size:,} {name} | {peak:,.0f} MB, {(peak - empty) * 1024 / size:.2f} KiB each; "
-            f"{large / small / 10:.2f}x the cost each with a tenth as many |",
+            f"{large / small / 10:.2f}x the cost each from {smaller:,} to ten times that |",
             flush=True,
         )
-    print(f"| `slxpy run` of the barbershop | {min(start_to_finish() for _ in range(5)):.2f} s |")
+    for model in SMALL_MODELS:
+        seconds = min(start_to_finish(EXAMPLES / model) for _ in range(7))
+        print(f"| `slxpy run examples/{model}` | {seconds:.2f} s |")
 
 
 if __name__ == "__main__":
