@@ -33,6 +33,7 @@ $(BIN)/python:
 
 # A file that was deleted from the sources must not live on in build/.
 .venv/installed: $(SOURCES) | $(BIN)/python
+	@echo "Installing slxpy in .venv. Compiling it takes a minute or two."
 	rm -rf build/lib*
 	$(BIN)/pip install --quiet --disable-pip-version-check .
 	touch $@

@@ -1,6 +1,7 @@
 """Compiles each module that has a .pxd beside it. Without a C compiler, the same files run."""
 
 import contextlib
+import multiprocessing
 import os
 import shutil
 import sys
@@ -70,7 +71,9 @@ class Compile(build_ext):
             )
         sources = [extension.name.replace(".", "/") + ".py" for extension in self.extensions]
         with contextlib.chdir(stage):
-            cythonize(sources, compiler_directives=DIRECTIVES, quiet=True)
+            # A worker that is not forked would run this file again.
+            workers = self.parallel if multiprocessing.get_start_method() == "fork" else 0
+            cythonize(sources, compiler_directives=DIRECTIVES, quiet=True, nthreads=workers)
         for extension, source in zip(self.extensions, sources, strict=True):
             extension.sources = [str((stage / source).with_suffix(".c"))]
 

@@ -39,7 +39,7 @@ WAYS = {
     "TEST": ("TEST E X$BUSY,0\n SAVEVALUE BUSY,1", "SAVEVALUE BUSY,0"),
     "TRANSFER BOTH": ("TRANSFER BOTH,,TAKE\nTAKE SEIZE DESK", "RELEASE DESK"),
 }
-CROWD = " GENERATE 1\n ASSIGN 1,AC1\n QUEUE LINE\n ADVANCE 1e9\n GENERATE {size}\n TERMINATE 1\n"
+CROWD = " GENERATE 1\n {assign}\n QUEUE LINE\n ADVANCE 1e9\n GENERATE {size}\n TERMINATE 1\n"
 
 
 def run_text(text, dialect, start, **options):
@@ -60,8 +60,8 @@ def taking_turns(dialect, way, crowd, turns):
     return run_text(ROUND.format(crowd=crowd, take=take, give=give, turns=turns), dialect, 1)
 
 
-def crowd(size):
-    run_text(CROWD.format(size=size), "world", 1, max_transactions=2 * size)
+def crowd(size, assign=""):
+    run_text(CROWD.format(size=size, assign=assign), "world", 1, max_transactions=2 * size)
 
 
 def main():

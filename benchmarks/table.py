@@ -136,6 +136,8 @@ def alone():
             f"{large / small / 10:.2f}x the cost each from {smaller:,} to ten times that |",
             flush=True,
         )
+    peak = peak_megabytes(gpss.crowd, 1_000_000, "ASSIGN 1,AC1")
+    print(f"| 1,000,000 live GPSS transactions with a parameter | {peak:,.0f} MB |")
     for model in SMALL_MODELS:
         seconds = min(start_to_finish(EXAMPLES / model) for _ in range(7))
         print(f"| `slxpy run examples/{model}` | {seconds:.2f} s |")

@@ -22,7 +22,8 @@ def live_pucks(scheduler: Scheduler) -> list[Puck]:
     while puck is not None:
         pucks.append(puck)
         puck = puck._older
-    return pucks[::-1]
+    pucks.reverse()
+    return pucks
 
 
 def place_of(puck: Any) -> Place | None:

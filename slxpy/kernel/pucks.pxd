@@ -8,6 +8,9 @@ cdef object thread
 cdef double NEVER
 cdef int DONE, DRAINING, IN_LINE, MOVING, READY, SCHEDULED, WAITING, WATCHING
 
+cdef extern from *:
+    ctypedef bint flag "_Bool"  # one byte, for what a model may have millions of
+
 cdef class Puck
 
 cdef int _check_free(Puck puck) except -1
@@ -37,9 +40,10 @@ cdef class Puck(Event):
     cdef object __weakref__
     cdef readonly Scheduler scheduler
     cdef public object request
-    cdef public bint served
-    cdef bint _interrupted
-    cdef int _state, _suspensions
+    cdef public flag served
+    cdef flag _interrupted
+    cdef short _state
+    cdef int _suspensions
     cdef readonly double _priority
     cdef double _left
     cdef readonly long long _number

@@ -41,7 +41,7 @@ cdef class Transaction(kernel.Stackless):
     cdef public dict memberships
     cdef public object room, queue
     cdef public int interrupts
-    cdef public bint claiming, delayed, frozen, traced
+    cdef public kernel.flag claiming, delayed, frozen, traced
 
     cpdef begin(self, Flow flow, double priority, Block first)
     @cython.locals(flow=Flow, block=Block, going=bint, watched=bint)
