@@ -13,7 +13,6 @@ from slxpy import SimulationError
 
 from . import observing
 from .commands.session import Session
-from .commands.steady import check_placing
 from .language.detection import detect
 from .language.dialects import DIALECTS, WORLD, Dialect
 from .language.files import is_container, lines_of, read_bytes
@@ -21,7 +20,7 @@ from .language.folder import Folder
 from .language.problems import Place, Problem, Problems, Refused, suggestion
 from .language.reader import Reader, Source
 from .reports.listing import Listing
-from .translation import declarations
+from .translation import declarations, slips
 from .translation.machine import Machine
 from .translation.program import Program
 
@@ -118,9 +117,9 @@ class GpssFile(kernel.Model):
         program.translate(source, params)
         for stated, value in params.items() if not problems.found else ():
             declarations.pin(machine, stated, value)
+        slips.check(machine, source.statements, self.start is not None, problems)
         machine.names.settle(problems.add, dialect.undefined_capacity is None)
         session.chosen.check(problems)
-        check_placing(source.statements, self.start is not None, problems)
         end = machine.supervisor.place = source.end
         verbs = {statement.verb for statement in source.statements}
         if not (

@@ -174,6 +174,13 @@ def test_refusals(gpss, line, dialect, message):
     assert (refusal[:3], message in refusal, "\n" in refusal) == ("2: ", True, False), refusal
 
 
+def test_a_time_that_loses_its_fraction_is_warned_of(gpss):
+    text = "1 FUNCTION RN1,D1 | 1,4 | GENERATE 2.5 | ADVANCE 1.5,FN1 | TERMINATE 1 | START 4"
+    out = gpss(f"SET V | {text}", None)
+    assert (out.clock, len(out.warnings)) == (14, 1)
+    assert "4: the clock of GPDS is whole" in out.warnings[0]
+
+
 def detected(*lines):
     return detect(["  GENERATE 5", *lines, "  TERMINATE 1", "  START 1"]).name
 

@@ -104,6 +104,7 @@ def test_a_checkpoint_holds_its_matrices_whatever_the_library_does_next(gpss):
         "1\t2\t3\n4\t5\t6000,00\n".encode("utf-16"),
         b'Service times\n\nStation,Day,Evening,Night\nLathe,1,2,3\nMill,4,5,"6,000.0"\nEnd of list',
         b"sep=;\n# by station, 2 rows\n;;;;\n;1;2;3\n;4;5;6E+03\n",
+        b"1,,2,3,Lathe,to check\n4,,5,6000,Mill",
         b",1,2,3\n1,1,2,3\n2,4,5,6000\n",
         b",a,b,c\n0,1.0,2.0,3.0\n1,4.0,5.0,6000.0\n",
     ],
@@ -148,6 +149,12 @@ def test_what_cannot_be_got(gpss, name, text, message):
     assert message in str(caught.value)
 
 
+def test_a_command_out_of_its_place(gpss):
+    assert "4: PUT is no block" in gpss.refusal(COUNTING.format("PUT MX$SEEN,'a.lib'"), "gpds")
+    early = "GET MX$SEEN,'a.lib' | " + COUNTING.format("ADVANCE")
+    assert "put the GET below its MATRIX" in gpss.failure(early, "gpds")
+
+
 def test_no_other_file_is_written_over(gpss):
     (gpss.folder / "notes").write_text("mine")
     assert "no matrix library" in gpss.failure(COUNTING.format("DUMP MX$SEEN,notes"), "gpds")
@@ -164,6 +171,7 @@ def test_no_other_file_is_written_over(gpss):
         ("PUT SEEN,'a.lib'", "operand A of PUT is a whole matrix"),
         ("GET MX$SEEN(1,1),'a.lib'", "operand A of GET is a whole matrix"),
         ("GET MX$SEEM,'a.lib'", "did you mean SEEN?"),
+        ("DUMP MX$SEEN,'a.lib'", "nothing comes to this one: write PUT"),
         ("GET MX$SEEN", "GET needs a file"),
         ("GET MX$SEEN,'a.csv',SEEN", "no use for 'SEEN'"),
     ],

@@ -77,6 +77,7 @@ def test_looking_on_changes_nothing(gpss):
         ("SSTATE FR1,.9,1,9 | START 1", "5: FR1 is a whole number, and a utilization is per thou"),
         ("SSTATE Q1,1,2,-9 | START 1", "5: the time of SSTATE is -9"),
         ("SSTATE 1,1,2,9 | START 1", "5: 1 never changes"),
+        ("SSTATE Q$LIEN,0,0,9 | START 1", "5: nothing else uses queue LIEN"),
         ("START 1 | SSTATE Q1,1,2,9", "6: no START follows this SSTATE"),
         ("SSTATE Q1,1,2,9 | SSTATE Q2,1,2,9 | START 1", "6: a START has one SSTATE, and line 5"),
     ],
@@ -112,7 +113,7 @@ def test_a_saved_state_goes_on_as_the_whole_run_does(gpss):
 
 def test_a_branch_is_looked_at_when_it_begins(gpss):
     file = gpss.folder / "saved.json"
-    text = "GENERATE 100 | TERMINATE 1 | SSTATE X$MODE,1,1,20 | START 3"
+    text = "INITIAL X$MODE,0 | GENERATE 100 | TERMINATE 1 | SSTATE X$MODE,1,1,20 | START 3"
     assert gpss(text, "gpds", save=file, save_at=100).clock == 300
     assert gpss.run(restore=file, params={"mode": 1}).clock == 120
 

@@ -82,6 +82,8 @@ def get(operands: Operands) -> Command:
     naming = None if file.lower().endswith(SUFFIXES) else _naming(operands, code)
 
     def run(moving: Transaction | None) -> None:
+        if subject.operand.integer(moving) not in subject.registry.entities:
+            raise Problem("the matrix is not defined yet: put the GET below its MATRIX")
         matrix, path = subject.find(moving), machine.devices.folder.to_read(file)
         if naming is None:
             _fill(matrix, read_sheet(path, matrix.shape[-1]), f"the table in {path.name}")

@@ -67,7 +67,7 @@ def read_library(path: Path) -> dict[str, Any]:
     try:
         text = kernel.read_text(path)
     except kernel.SourceRefused as refused:
-        raise Problem(str(refused)) from None
+        raise Problem(str(refused).replace(str(path), path.name)) from None
     try:
         is_object = text.lstrip().startswith("{")
         return _checked(json.loads(text, object_pairs_hook=_without_twins) if is_object else None)

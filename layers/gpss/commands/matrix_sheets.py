@@ -19,18 +19,14 @@ def _grid(sheet: kernel.Sheet, columns: int) -> list[list[kernel.Cell]]:
     """The cells that should be numbers."""
     rows = [row for row in sheet.rows if not _is_comment(row)]
     body = [row for row in rows if any(cell.is_number for cell in row)]
-    margin = min((_first_number(row) for row in body), default=0)
+    used = {at for row in body for at, cell in enumerate(row) if cell.is_number}
     # An empty corner has headings beside it and labels below it, even if those are numbers.
     top = next((row for row in rows if len(row) > 1), [])
     if len(top) == columns + 1 and not top[0].text:
         below = [row for row in body if row[0].line > top[0].line]
         if all(row[0].text for row in below):
             return [row[1:] or row for row in below]
-    return [row[margin:] for row in body]
-
-
-def _first_number(row: list[kernel.Cell]) -> int:
-    return next(at for at, cell in enumerate(row) if cell.is_number)
+    return [[cell for at, cell in enumerate(row) if at in used] for row in body]
 
 
 def read_sheet(path: Path, columns: int) -> list[list[float]]:
@@ -49,5 +45,5 @@ def read_sheet(path: Path, columns: int) -> list[list[float]]:
                 )
         numbers = sheet.numbers([cell for row in grid for cell in row], "a cell")
     except kernel.SourceRefused as refused:
-        raise Problem(str(refused)) from None
+        raise Problem(str(refused).replace(str(path), path.name)) from None
     return [numbers[start : start + columns] for start in range(0, len(numbers), columns)]

@@ -12,8 +12,7 @@ import slxpy.extension as kernel
 
 from ..engine.transactions import Flow, Transaction
 from ..engine.values import LARGEST_WHOLE, Value, as_text
-from ..language.lines import Statement
-from ..language.problems import Place, Problem, Problems
+from ..language.problems import Place, Problem
 from .definitions import Command
 
 if TYPE_CHECKING:
@@ -144,19 +143,3 @@ def sstate(operands: Operands) -> Command:
     if all(operands.constant(letter) is not None for letter in "BCD"):
         band(None)
     return lambda moving: setattr(session, "band", band(moving))
-
-
-def check_placing(statements: list[Statement], is_started: bool, problems: Problems) -> None:
-    """Refuse an SSTATE that no START would use. `is_started` says that the user gave a count."""
-    waiting = None
-    for each in statements:
-        if each.verb == "SSTATE" and waiting is not None:
-            problems.add(
-                each.place,
-                f"a START has one SSTATE, and line {waiting.place.line} has given it: "
-                "join the two conditions in a BVARIABLE, and watch that",
-            )
-        if each.verb in ("SSTATE", "START"):
-            waiting = each if each.verb == "SSTATE" and each.operands else None
-    if waiting is not None and (not is_started or any(s.verb == "START" for s in statements)):
-        problems.add(waiting.place, "no START follows this SSTATE: put it before the one to end")

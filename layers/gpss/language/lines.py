@@ -133,7 +133,14 @@ def _head(line: str, dialect: Dialect) -> tuple[str | None, str | None, str, int
         return first, second_verb, second, after_second
     if first.endswith(":") and not line[after_first:].strip():
         return first, None, "", after_first
-    raise Problem(_unknown(line, [first, second], dialect))
+    raise _NoVerb(line, [first, second], dialect)
+
+
+class _NoVerb(Problem):
+    """Worded only if it is shown: a hint is slow to find, and most such lines are data."""
+
+    def __str__(self) -> str:
+        return _unknown(*self.args)
 
 
 def _unknown(line: str, words: list[str], dialect: Dialect) -> str:

@@ -68,6 +68,18 @@ class Names:
         self.numbers_used[kind].add(number)
         self._uses.append((kind, str(number), place))
 
+    def used_only_at(self, places: set[Place]) -> list[tuple[str, str, Place]]:
+        """The entities that are named in those places, and can be reached from no other."""
+        others = {(kind, name) for kind, name, place in self._uses if place not in places}
+        loose = {*self.labels, *self.assigned, *self.tokens, *self.excused}
+        checked_later = {*_DEFINED_BY, "block", "value"} - {"storage"}
+        return [
+            (kind, name, place)
+            for kind, name, place in self._uses
+            if not (name.isdigit() or name in loose or (kind, name) in others)
+            and kind.split()[0] not in checked_later
+        ]
+
     def name_of(self, kind: str, number: int) -> str | None:
         if number in self.given:
             return self.given[number]

@@ -44,6 +44,16 @@ class _Open:
     counter: transput.Counter | None = None
 
 
+def _warn_of_fractions(operands: Operands) -> None:
+    """One statement of GPDS in a model written for a real clock is enough to bring it here."""
+    stated = [operands.constant(letter) for letter in "ABC" if operands.text(letter)]
+    if any(time and time % 1 for time in stated) and not operands.is_attribute("B", "FN"):
+        operands.warn(
+            f"the clock of {operands.dialect.title} is whole, so this time loses its fraction: "
+            "use a smaller unit of time"
+        )
+
+
 class Program:
     """The commands are flat, with jumps for DO, IF and GOTO, so a counter is all their state."""
 
@@ -138,6 +148,8 @@ class Program:
         machine, operands = self.machine, self._operands(statement)
         block = MAKERS[statement.verb](operands)
         operands.refuse_unread()
+        if machine.dialect.whole_numbers and statement.verb in ("GENERATE", "ADVANCE"):
+            _warn_of_fractions(operands)
         if id(statement) in self._redefinitions:
             self.defining.add(len(self.commands))
             self._add(statement.place, lambda _: self._redefine(block, operands.route))
