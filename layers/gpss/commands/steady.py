@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 import slxpy.extension as kernel
 
 from ..engine.transactions import Flow, Transaction
-from ..engine.values import LARGEST_WHOLE, Value, as_text
+from ..engine.values import Value, as_text
 from ..language.problems import Place, Problem
 from .definitions import Command
 
@@ -136,7 +136,7 @@ def sstate(operands: Operands) -> Command:
             raise Problem(
                 f"{text} is a whole number, and a utilization is per thousand: give whole limits"
             )
-        if not (0 <= span <= LARGEST_WHOLE and span.is_integer()):
+        if not (0 <= span <= 2**53 and span.is_integer()):
             raise Problem(f"the time of SSTATE is {span:g}: give a whole number, from 0 to 2^53")
         return Band(operands.place, text, attribute, low, high, span)
 
