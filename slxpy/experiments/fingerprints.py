@@ -85,7 +85,7 @@ class _Survey:
 
     def _is_plain_data(self, value: object) -> bool:
         module = type(value).__module__
-        return is_local(sys.modules.get(module)) or module.startswith("slxpy.")
+        return is_local(sys.modules.get(module)) or module.partition(".")[0] == "slxpy"
 
     def _visit(self, value: Any) -> None:
         home = value if isinstance(value, ModuleType) else sys.modules.get(value.__module__)

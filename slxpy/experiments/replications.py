@@ -18,11 +18,14 @@ from slxpy.experiments.studies import Study
 from slxpy.kernel.display import observing
 from slxpy.kernel.errors import BadValue
 from slxpy.runs.figures import plain
+from slxpy.runs.parameters import Setting
+from slxpy.runs.pickling import PACKAGE, check_format
 from slxpy.runs.report_text import Text
 from slxpy.runs.results import FORMAT, Result
 from slxpy.stats.intervals import Estimate, estimate
 
 Unit = Literal["replications", "antithetic pairs", "batches"]
+PICKLE_FORMAT = 1
 
 
 # Which transaction had a facility, and where a generator stood, are no measures of the system.
@@ -73,6 +76,8 @@ class Outcomes:
 class Replications(Outcomes):
     """The results of one scenario, in order."""
 
+    __module__ = PACKAGE
+
     def __init__(
         self,
         results: Mapping[int, Result],
@@ -94,6 +99,25 @@ class Replications(Outcomes):
         counts = Counter(warning for result in self.results for warning in result.warnings)
         self.warnings = [*doubts, *(f"{text} (in {n} of the runs)" for text, n in counts.items())]
         """What makes the figures doubtful, if anything does."""
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {
+            "format": PICKLE_FORMAT,
+            "results": self._numbered,
+            "failures": [(each.replication, each.message, each.command) for each in self.failures],
+            "params": {k: str(v) if isinstance(v, Setting) else v for k, v in self.params.items()},
+            "unit": self._unit,
+            "warmup": self.warmup,
+            "left_out": sorted(self._left_out),
+            "warnings": self.warnings,
+        }
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        check_format(state, PICKLE_FORMAT, "experiment")
+        failures = [Failure(*fields) for fields in state["failures"]]
+        settings = {name: state[name] for name in ("params", "unit", "warmup", "left_out")}
+        Replications.__init__(self, state["results"], failures, **settings)
+        self.warnings = state["warnings"]
 
     @functools.cached_property
     def _metrics(self) -> dict[int, dict[str, float]]:
@@ -203,6 +227,8 @@ class Replications(Outcomes):
 
 class Comparison(Outcomes):
     """Scenarios that were run on the same random numbers."""
+
+    __module__ = PACKAGE
 
     def __init__(self, scenarios: Sequence[Replications]) -> None:
         self.scenarios = list(scenarios)

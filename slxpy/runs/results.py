@@ -2,16 +2,19 @@
 
 from __future__ import annotations
 
-import pickle
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from slxpy.kernel.display import observing
 from slxpy.runs.figures import flatten, plain
+from slxpy.runs.pickling import PACKAGE, check_format, pack_value, unpack_value
 from slxpy.runs.report_text import Text, format_figures, format_value
 
 FORMAT = 1
+"""That of the JSON document."""
+RECORD_FORMAT = 1
+"""That of a result which is pickled, or stored with an experiment."""
 _LONGEST_VALUE_SHOWN = 2000
 
 
@@ -26,6 +29,7 @@ class Report:
 class Result:
     """The outcome of `run`, taken before the simulation was closed."""
 
+    __module__ = PACKAGE
     _history: Any = None  # of an observed run; it is not pickled
 
     def __init__(
@@ -85,25 +89,17 @@ class Result:
         return f"<Result at time {self.clock:.10g}, value {_shorten(repr(self.value), 60)}>"
 
     def __getstate__(self) -> dict[str, Any]:
-        import cloudpickle  # a class from the model's file cannot be imported by name
-
-        try:
-            value = cloudpickle.dumps(self.value)
-        except Exception as error:
-            error.add_note("main's value cannot be pickled: return numbers, lists and dicts")
-            raise
-        return {**self._record(), "pickled_value": value}
+        return {**self._record(), **pack_value(self.value)}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        if state["format"] > FORMAT:
-            raise pickle.UnpicklingError("this Result is from a later slxpy: upgrade to open it")
+        check_format(state, RECORD_FORMAT, "Result")
         vars(self).update(vars(Result._from_record(state)))
-        self.value = pickle.loads(state["pickled_value"])
+        self.value = unpack_value(state, self.value)
 
     def _record(self) -> dict[str, Any]:
         """All of it as JSON data, but that the value loses its class."""
         return {
-            "format": FORMAT,
+            "format": RECORD_FORMAT,
             "value": self._plain_value,
             "is_tuple": self._is_tuple,
             "clock": self.clock,
