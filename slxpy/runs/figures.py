@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import dataclasses
 import math
+import sys
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping
 from enum import Enum
@@ -95,5 +96,7 @@ def flatten(name: str, value: Any) -> Iterator[tuple[str, float]]:
     if isinstance(value, Mapping):
         for key, item in value.items():
             yield from flatten(f"{name}.{key}" if name else str(key), item)
+    elif isinstance(value, int) and abs(value) > sys.float_info.max:
+        yield name, math.inf if value > 0 else -math.inf
     elif isinstance(value, int | float):
         yield name, int(value) if isinstance(value, bool) else value

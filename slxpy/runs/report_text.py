@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import sys
 import unicodedata
 from collections.abc import Mapping, Sequence
 from typing import Any
@@ -77,7 +78,13 @@ def format_section(section: str, entries: Mapping[str, Mapping[str, Any]]) -> li
 def has_bins(fields: Mapping[str, Any]) -> bool:
     """Whether these are the figures of a histogram."""
     edges, counts = fields.get("edges"), fields.get("counts")
-    return isinstance(edges, list) and isinstance(counts, list) and len(counts) == len(edges) + 1
+    return (
+        isinstance(edges, list)
+        and isinstance(counts, list)
+        and len(counts) == len(edges) + 1
+        and all(isinstance(edge, int | float) and abs(edge) <= sys.float_info.max for edge in edges)
+        and all(isinstance(count, int | float) and 0 <= count < 1e100 for count in counts)
+    )
 
 
 def bars_of(fields: Mapping[str, Any]) -> list[tuple[float, float, int]]:

@@ -91,7 +91,7 @@ class _Lookout(Stackless):
         self.scheduler.stop()
 
 
-def _as_seed(seed: object) -> int:
+def as_seed(seed: object) -> int:
     if type(seed) is int and seed >= 0:
         return seed  # of any size
     return as_whole(seed, "the seed", 0)
@@ -113,7 +113,7 @@ class Simulation:
         observers: Iterable[Any] | None = None,
     ) -> None:
         self._scheduler = Scheduler(
-            None if seed is None else _as_seed(seed),
+            None if seed is None else as_seed(seed),
             as_whole(replication, "the replication", 0),
             bool(antithetic),
             _pulse,
