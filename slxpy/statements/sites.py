@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import ast
 import keyword
+import re
 from collections.abc import Callable, Container, Iterator
 from dataclasses import dataclass
 
@@ -16,6 +17,7 @@ from slxpy.statements.scanning import BLOCK, NAME, NUMBER, OPERATOR, STRING, Tok
 from slxpy.statements.text import Text, split_statements
 from slxpy.statements.vocabulary import Vocabulary
 
+_PLAIN_LITERAL = re.compile(r"""0|[1-9][0-9]{0,99}|[0-9]*\.[0-9]+|['"][^\\]*""")
 # What a header needs round it, for Python to parse it alone.
 _COMPLETED = {
     "elif": "if 0: pass\n{} pass",
@@ -151,9 +153,7 @@ class SiteFinder:
         tokens, vocabulary = matcher.tokens, self._vocabulary
         # Which name or number stands somewhere changes nothing, and a file has few such shapes.
         words = vocabulary.words
-        shape = tuple(
-            [t.kind if t.kind <= NUMBER and t.text not in words else t.text for t in tokens]
-        )
+        shape = tuple([t.kind if t.text not in words and _is_sound(t) else t.text for t in tokens])
         key = definitions[0].is_macro, shape
         if key not in vocabulary.matches:
             try:
@@ -190,6 +190,13 @@ class SiteFinder:
     def _too_ambiguous(self, tokens: list[Token]) -> StatementError:
         message = "this can be read in too many ways: put parentheses round its long arguments"
         return self._text.error(message, tokens[0].start, tokens[-1].end)
+
+
+def _is_sound(token: Token) -> bool:
+    """Whether it is a name or a literal that Python is sure to take, unlike `08` or `f"{"`."""
+    if token.kind == NAME:
+        return token.text.isidentifier()
+    return token.kind <= NUMBER and _PLAIN_LITERAL.fullmatch(token.text) is not None
 
 
 def _choose(

@@ -167,3 +167,10 @@ def test_a_missing_use_is_named_before_the_misuse_that_it_causes(project):
     error = project.refusal("temporary entity Job\ndef main():\n    remove first job from line")
     assert error.lineno == 1
     assert "put `use slxpy.layers.simscript` above" in error.msg
+
+
+@pytest.mark.parametrize(("sound", "faulty"), [("a", "a\u20ac"), ("8", "08"), ("'a'", "f'{'")])
+def test_a_faulty_token_is_refused_after_a_sound_one_in_its_place(project, sound, faulty):
+    definition = '@statement("show #x")\ndef show(x): expand(repr(x.text))'
+    error = project.refusal(f"{definition}\nshow {sound}\nshow {faulty}")
+    assert error.lineno == 4
