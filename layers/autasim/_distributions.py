@@ -8,6 +8,7 @@ from collections.abc import Callable
 from typing import Any
 
 from slxpy import Stream
+from slxpy.extension import BadValue
 
 from ._faults import suggestion
 
@@ -26,6 +27,7 @@ _FAMILIES: dict[str, tuple[str, Callable[..., float]]] = {
 }
 _WHOLE = ("integers", "poisson")
 _LARGEST_POISSON = 1e9
+_LARGEST = 1e100  # so that no sum or ratio of times can overflow
 _FORMS = 'write a number, a list of numbers, or a text such as "exponential(2.5)"'
 
 
@@ -36,7 +38,13 @@ class Distribution:
         self._draw, self._text = draw, text
 
     def __call__(self) -> float:
-        return self._draw()
+        try:
+            value = self._draw()
+        except ArithmeticError:
+            value = math.inf
+        if not value <= _LARGEST:
+            raise BadValue(f"{self} gave a value too large to compute with: check its arguments")
+        return value
 
     def __repr__(self) -> str:
         return self._text
@@ -62,6 +70,8 @@ def _amounts(values: list[Any], whole: bool = False) -> list[float]:
         raise ValueError(_FORMS)
     if min(numbers) < 0:
         raise ValueError("times and quantities are 0 or more")
+    if max(numbers) > _LARGEST:
+        raise ValueError(f"times and quantities are at most {_LARGEST:g}")
     if whole and not all(number.is_integer() for number in numbers):
         raise ValueError("it must give whole numbers")
     return numbers

@@ -80,7 +80,10 @@ def folded(name: str) -> str:
 
 def quoted(value: object) -> str:
     """A piece of the user's text, cut short and made safe to print."""
-    text = repr(value)
+    try:
+        text = repr(value)
+    except ValueError:  # Python refuses to write a number of thousands of digits
+        text = "so long a number"
     return text if len(text) <= 50 else text[:47] + "..."
 
 

@@ -5,12 +5,14 @@ from __future__ import annotations
 from typing import Annotated, Any
 
 from slxpy import SimulationError, activate, advance
-from slxpy.extension import Entity, Level
+from slxpy.extension import BadValue, Entity, Level, as_whole
 
 from . import Datum, Distribution, Kind, Visit, node_state, verb
 from ._stations import Station
 
 __all__ = ["fleet", "inspect", "repair"]
+
+_MOST_UNITS = 1_000_000  # each has its own draw, all within one move
 
 
 @node_state(per_kind=True)
@@ -104,6 +106,9 @@ def repair(
     repair_time: Annotated[Distribution, "the time to repair one unit"],
 ) -> None:
     """Have one crew repair each of the item's units in turn."""
+    units = as_whole(visit.item.quantity, "an item's quantity", 0)
+    if units > _MOST_UNITS:
+        raise BadValue(f"REPAIR takes up to {_MOST_UNITS:,} units, not {units:,}: count in lots")
     with shop:
         visit.slot(1)
-        advance(sum(repair_time() for _ in range(visit.item.quantity)))
+        advance(sum(repair_time() for _ in range(units)))

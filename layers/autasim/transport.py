@@ -15,6 +15,7 @@ from ._stations import Station
 
 __all__ = ["divert", "handle", "ship"]
 
+_MOST_TRIPS = 1_000_000
 _LAST_IN_ITS_INSTANT = -(2**53)  # so that all that comes in one instant can go in one load
 
 
@@ -69,6 +70,8 @@ class _Carrier:
         activate(self.dispatcher, priority=_LAST_IN_ITS_INSTANT)
 
     def carry(self, units: int) -> None:
+        if units > _MOST_TRIPS * self._capacity:
+            raise BadValue(f"{units:,} units need over {_MOST_TRIPS:,} trips: raise the capacity")
         consignment = _Consignment(units)
         self._waiting.append(consignment)
         self.backlog.value += units

@@ -66,7 +66,7 @@ class _Names:
 
 def read_network(path: Path, decimal: str | None = None) -> Network:
     """Raises `SourceRefused` for a file that is no network."""
-    sheet = Sheet(path, decimal)
+    sheet = Sheet(path, decimal, most_rows=2 * MOST_ACTIVITIES)  # with titles and comments
     records = sheet.records(_COLUMNS, [*_ESTIMATES, "predecessors"])
     on_nodes = records is not None
     records = records if on_nodes else sheet.records(_COLUMNS, [*_ESTIMATES, "from", "to"])

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import csv
 import io
+import itertools
 import math
 import os
 import re
@@ -65,10 +66,13 @@ def _key(heading: str) -> str:
 class Sheet:
     """The rows of a CSV file that have anything in them. Each fault raises `SourceRefused`.
 
-    `decimal` is "." or ",", for a file whose numbers could be read either way.
+    `decimal` is "." or ",", for a file whose numbers could be read either way. Reading stops
+    after `most_rows`, with a refusal.
     """
 
-    def __init__(self, path: str | os.PathLike[str], decimal: str | None = None) -> None:
+    def __init__(
+        self, path: str | os.PathLike[str], decimal: str | None = None, most_rows: int | None = None
+    ) -> None:
         if decimal not in (None, ".", ","):
             raise UsageError(f'decimal must be "." or ",", not {decimal!r}')
         self.path, self._decimal = os.fspath(path), decimal
@@ -77,7 +81,10 @@ class Sheet:
             self._separator, text = hint[1], text[hint.end() - 1 :]
         else:
             self._separator = _separator_of(text)
-        self.rows: list[list[Cell]] = list(self._split(text))
+        rows = self._split(text)
+        self.rows: list[list[Cell]] = list(itertools.islice(rows, most_rows))
+        for row in rows:
+            raise self.refusal(row[0].line, f"the limit is {most_rows:,} rows: split the file")
 
     def refusal(self, line: int, message: str) -> SourceRefused:
         """The error for a fault at a line of this file."""

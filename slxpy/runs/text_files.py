@@ -20,6 +20,8 @@ _MARKS = (
 )
 _WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\x1a]")
+_SIGNS = re.compile(r"[^\w\x00-\xff]{10,}")
+_MOST_ACCENTS = 200
 _HIGH_PAIR = re.compile(rb"[\xc0-\xff]{2}")
 _MIXED_PAIR = re.compile(rb"[A-Za-z][\xc0-\xff]|[\xc0-\xff][A-Za-z]")
 
@@ -42,7 +44,10 @@ def read_text(path: str | os.PathLike[str]) -> str:
     if "\0" in text:
         raise SourceRefused(f"{file}:1: this is not a text file: save it as CSV or as text")
     text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
-    return unicodedata.normalize("NFC", _INVISIBLE.sub("", text))
+    text = _INVISIBLE.sub("", text)
+    # Composing takes quadratic time over a run of accents, and no real text has a long one.
+    has_pile = any(len(run[0]) > _MOST_ACCENTS for run in _SIGNS.finditer(text))
+    return text if has_pile else unicodedata.normalize("NFC", text)
 
 
 def _encoding(data: bytes) -> str:

@@ -167,3 +167,23 @@ def test_a_damaged_model_runs_or_is_refused_at_a_line(bench, name):
     assert 60 < len(refusals) < 120
     for line in "\n".join(refusals).split("\n"):
         assert re.match(r"m\.(aut|toml):[1-9]\d*: ", line)
+
+
+@pytest.mark.parametrize(
+    ("verb", "data", "said"),
+    [
+        ("END", "quantity = 1e101", "m.toml:3: quantity cannot be 1e+101: times and quantities"),
+        ("END", "count = 0x" + "f" * 5000, "m.toml:3: count cannot be so long a number"),
+        ("DELAY (P = X)", 'x = "weibull(0.003, 1e90)"', "gave a value too large"),
+        ("DELAY (P = X)", 'x = "gamma(1e-320, 1e99)"', "gave a value too large"),
+        ("REPAIR", "quantity = 1e15\nrepair_time = 1", "REPAIR takes up to 1,000,000 units"),
+        (
+            "SHIP",
+            "quantity = 1e15\nvehicles = 1\ncapacity = 2\ntrip_time = 0\nreturn_time = 0",
+            "need over 1,000,000 trips",
+        ),
+    ],
+    ids=["large", "long", "overflow", "nan", "repair", "ship"],
+)
+def test_vast_numbers_neither_crash_nor_hang(bench, verb, data, said):
+    assert said in bench.refusal(f"A. DEMAND, {verb}", f"[shared]\ngap = 1\n{data}")

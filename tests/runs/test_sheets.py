@@ -77,3 +77,15 @@ def test_a_layers_state_belongs_to_one_simulation():
         with Simulation():
             assert per_simulation(list, "a list") == []
         assert per_simulation(list, "a list") == [1]
+
+
+def test_reading_stops_at_the_limit_on_rows(tmp_path):
+    assert len(read(tmp_path, PLAIN, most_rows=3)) == 2
+    with pytest.raises(SourceRefused, match=r"data\.csv:3: the limit is 2 rows"):
+        read(tmp_path, PLAIN + '"a fault that is never reached', most_rows=2)
+
+
+def test_accents_are_composed_unless_they_pile_up(tmp_path):
+    assert read(tmp_path, "name,cost\ne\u0301,1") == [("\xe9", 1)]
+    pile = "e" + "\u0301\u0316" * 30_000
+    assert read(tmp_path, f"name,cost\n{pile},1") == [(pile, 1)]
