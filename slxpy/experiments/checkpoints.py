@@ -6,19 +6,23 @@ and the evidence in the file shows whether it has come to the same place.
 
 from __future__ import annotations
 
+import contextlib
 import hashlib
+import inspect
 import json
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import Any
 
-from slxpy.experiments.files import PathName, check_writable, write_atomically
-from slxpy.kernel.errors import SimulationError, UsageError
+from slxpy.experiments.files import MISFITS, PathName, check_writable, is_of_kind, write_atomically
+from slxpy.kernel.errors import SimulationError, SourceRefused, UsageError
 from slxpy.kernel.inspection import live_pucks
+from slxpy.kernel.places import place_of_traceback
 from slxpy.runs.figures import flatten, plain, standard_figures
 from slxpy.runs.parameters import Setting
-from slxpy.runs.running import Run
+from slxpy.runs.running import Run, as_time
+from slxpy.runs.simulation import as_seed
 from slxpy.streams.sources import Source
 
 KIND, FORMAT = "slxpy checkpoint", 1
@@ -34,6 +38,10 @@ class Stage:
     antithetic: bool
     warmup: float
     params: dict[str, Any]
+
+    def __post_init__(self) -> None:
+        self.seed = None if self.seed is None else as_seed(self.seed)
+        self.antithetic = bool(self.antithetic)
 
 
 @dataclass
@@ -79,6 +87,21 @@ def verify(running: Run, checkpoint: Checkpoint, path: PathName) -> None:
         )
 
 
+@contextlib.contextmanager
+def blaming_the_state(path: PathName | None) -> Iterator[None]:
+    """A model takes its saved state on trust, so one that was edited fails within its layer."""
+    try:
+        yield
+    except MISFITS as error:
+        is_models = isinstance(error, SimulationError) or place_of_traceback(error.__traceback__)
+        if path is None or is_models:
+            raise
+        raise SourceRefused(
+            f"{path}: the run cannot go on from this state ({type(error).__name__}: {error}): "
+            "save it again"
+        ) from error
+
+
 def _is_exact_in_json(value: object) -> bool:
     try:
         return repr(json.loads(json.dumps(value))) == repr(value)
@@ -97,7 +120,7 @@ def check_target(path: PathName) -> None:
     if target.is_file():
         with target.open("rb") as file:
             start = file.read(100)
-        if start and KIND.encode() not in start:
+        if start and not is_of_kind(start, KIND):
             raise UsageError(
                 f"{target} is not a checkpoint, and would be lost: choose another name"
             )
@@ -106,6 +129,7 @@ def check_target(path: PathName) -> None:
 def write(checkpoint: Checkpoint, path: PathName) -> None:
     """Store it, atomically."""
     body = {**vars(checkpoint), "stages": [asdict(stage) for stage in checkpoint.stages]}
+    body["options"] = plain(checkpoint.options)
     for stage in body["stages"]:
         params = stage["params"]
         stage["params"] = {k: v for k, v in params.items() if k not in unsavable(params)}
@@ -127,10 +151,10 @@ def read(path: PathName) -> Checkpoint:
             raise UsageError(f"{path} has been changed since it was saved: save it again")
         checkpoint = Checkpoint(**document["run"])
         checkpoint.stages = [_stage(**stage) for stage in document["run"]["stages"]]
-        _check_types(checkpoint)
+        _check(checkpoint)
     except UsageError:
         raise
-    except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
+    except MISFITS:
         raise UsageError(
             f"{path} is not a whole checkpoint: give a file that --save wrote"
         ) from None
@@ -141,15 +165,19 @@ def _stage(typed: list[str], params: dict[str, Any], **rest: Any) -> Stage:
     return Stage(params={k: Setting(v) if k in typed else v for k, v in params.items()}, **rest)
 
 
-def _check_types(checkpoint: Checkpoint) -> None:
+def _check(checkpoint: Checkpoint) -> None:
+    """Raise one of `MISFITS` for anything that `write` would not have written."""
     stages = checkpoint.stages
-    times = [checkpoint.time, *(time for stage in stages for time in (stage.time, stage.warmup))]
+    times = [*(stage.time for stage in stages), checkpoint.time]
+    ends = [] if checkpoint.until is None else [checkpoint.until]
+    for time in (*times, *ends, *(stage.warmup for stage in stages)):
+        as_time(time, "a time")
     if not (
-        stages
-        and all(isinstance(time, int | float) and time >= 0 for time in times)
-        and isinstance(checkpoint.until, int | float | None)
-        and isinstance(checkpoint.options, dict)
-        and isinstance(checkpoint.evidence, dict)
+        stages[0].time == 0
+        and times + ends == sorted(times + ends)
+        and all(type(s.replication) is int and 0 <= s.replication <= 2**53 for s in stages)
+        and checkpoint.options.keys().isdisjoint(inspect.signature(Run.__init__).parameters)
+        and checkpoint.evidence["the clock"] <= checkpoint.time
         and all(isinstance(name, str) for name in checkpoint.unsaved)
     ):
-        raise TypeError
+        raise ValueError

@@ -17,6 +17,7 @@ from slxpy.experiments.stopping import Lookout, Stop, as_rule
 from slxpy.kernel.errors import SimulationError, UsageError, as_duration, as_finite, as_whole
 from slxpy.kernel.scheduler import NO_LIMIT
 from slxpy.runs.loaders import FILE_OPTIONS, Source
+from slxpy.runs.results import Result
 from slxpy.runs.running import Run, as_params, as_time
 
 
@@ -69,6 +70,7 @@ class Course(Run):
         self._errands: list[tuple[float, Callable[[], None]]] = []
         self._options = {name: value for name, value in options.items() if value is not None}
         self._restores: PathName | None = None
+        self._state_from: PathName | None = None
         self._began: float | None = None
         number = -1 if replication is None else as_whole(replication, "the replication", 0)
         start = Stage(0, seed, number, antithetic, as_time(warmup, "warmup"), as_params(params))
@@ -96,6 +98,7 @@ class Course(Run):
         self._lookout = None if rule is None else Lookout(rule, self, self.starts_at)
         must_replay = getattr(self.scheduler.listener, "needs_the_past", False)
         if saved and saved.state is not None and not must_replay and self.model.resume(saved.state):
+            self._state_from = restore
             self._skip_replay(saved)
 
     @property
@@ -156,7 +159,10 @@ class Course(Run):
         """As `Run.proceed`. Raises `OverBudget` if a budget runs out."""
         last_move = self.scheduler.moves + most_moves
         self._began = self._began or monotonic()
-        with wall_time(self.scheduler, self._max_seconds, self._began) as self._is_out_of_time:
+        with (
+            checkpoints.blaming_the_state(self._state_from),
+            wall_time(self.scheduler, self._max_seconds, self._began) as self._is_out_of_time,
+        ):
             while self._errands and (pause_at is None or self._errands[0][0] <= pause_at):
                 time, errand = self._errands[0]
                 if self._go(last_move, time):
@@ -166,6 +172,10 @@ class Course(Run):
                 del self._errands[0]
                 errand()
             return self._go(last_move, pause_at)
+
+    def result(self) -> Result:
+        with checkpoints.blaming_the_state(self._state_from):
+            return super().result()
 
     def _ended_before(self, time: float) -> bool:
         ended = f"the run ended at {self.scheduler.now:.10g}, before time {time:g}"

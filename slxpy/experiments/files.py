@@ -1,14 +1,26 @@
-"""Writes a file so that a crash leaves either the old one or the whole new one."""
+"""Writes our files so that nothing is lost, whether to a crash or to a mistaken name."""
 
 from __future__ import annotations
 
 import os
+import re
 import uuid
 from pathlib import Path
 
 from slxpy.kernel.errors import UsageError
 
 PathName = str | os.PathLike[str]
+
+MISFITS = (
+    ArithmeticError,
+    AssertionError,
+    AttributeError,
+    LookupError,
+    RecursionError,
+    TypeError,
+    ValueError,
+)
+"""What comes of using data that have not the shape in which they were stored."""
 
 
 def check_writable(path: PathName) -> Path:
@@ -23,6 +35,11 @@ def check_writable(path: PathName) -> Path:
     if not all(os.access(place, os.W_OK) for place in needed):
         raise UsageError(f"cannot write {target}: choose another place")
     return target
+
+
+def is_of_kind(start: bytes, kind: str) -> bool:
+    """Whether a file that begins so is one of ours, and not a user's that only mentions them."""
+    return bool(re.match(rb'(\xef\xbb\xbf)?\s*\{\s*"kind":\s*"%b"' % kind.encode(), start))
 
 
 def write_atomically(path: PathName, data: bytes) -> None:

@@ -10,10 +10,12 @@ from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 from typing import Any, BinaryIO
 
-from slxpy.experiments.files import PathName, check_writable
+from slxpy.experiments.files import MISFITS, PathName, check_writable, is_of_kind
 from slxpy.experiments.fingerprints import DATA
-from slxpy.kernel.errors import UsageError
-from slxpy.runs.results import Result
+from slxpy.kernel.errors import UsageError, as_whole
+from slxpy.runs.figures import plain
+from slxpy.runs.results import RECORD_FORMAT, Result
+from slxpy.runs.running import as_time
 
 KIND, FORMAT = "slxpy replications", 1
 NAME_IN_A_FOLDER = "replications.jsonl"
@@ -39,15 +41,15 @@ class Contents:
         self.results: dict[Key, Result] = {}
         self.written: set[str] = set()  # parts that the model itself changes
         self.header: dict[str, Any] = {}
-        if KIND.encode() not in data[:100]:
-            raise UsageError(f"{path} does not hold replications: give --out another name")
+        if not is_of_kind(data[:100], KIND):
+            raise UsageError(f"{path} does not hold replications: name another file")
         for number, line in enumerate(data[: self.whole].splitlines(), 1):
             try:
                 if line.strip():
                     self._take(json.loads(line), path)
             except UsageError:
                 raise
-            except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
+            except MISFITS:
                 mend = "delete the line to run that replication again"
                 raise UsageError(
                     f"{path}:{number}: damaged: {mend if self.header else 'use another file'}"
@@ -55,22 +57,44 @@ class Contents:
 
     def _take(self, record: dict[str, Any], path: Path) -> None:
         if not self.header:
-            if record["format"] > FORMAT:
-                raise UsageError(f"{path} was written by a later slxpy: upgrade to open it")
+            _refuse_later(record, FORMAT, path)
+            if not record["scenarios"]:
+                raise ValueError
             self.header = {
                 "fingerprint": dict(record["fingerprint"]),
-                "scenarios": [dict(scenario) for scenario in record["scenarios"]],
+                "scenarios": [plain(dict(scenario)) for scenario in record["scenarios"]],
                 "antithetic": bool(record["antithetic"]),
-                "warmup": float(record["warmup"]),
+                "warmup": as_time(record["warmup"], "the warm-up"),
                 "version": str(record["version"]),
             }
         elif "written" in record:
             self.written.update(record["written"])
         else:
-            key = record["replication"], record["scenario"]
-            if type(key[0]) is not int or key[1] not in range(len(self.header["scenarios"])):
+            _refuse_later(record["result"], RECORD_FORMAT, path)
+            number, scenario = (
+                as_whole(record[key], key, 0) for key in ("replication", "scenario")
+            )
+            if scenario >= len(self.header["scenarios"]):
                 raise ValueError
-            self.results[key] = Result._from_record(record["result"])
+            self.results[number, scenario] = _result(record["result"])
+
+
+def _refuse_later(record: Mapping[str, Any], latest: int, path: Path) -> None:
+    if record["format"] > latest:
+        raise UsageError(f"{path} was written by a later slxpy: upgrade to open it")
+
+
+def _result(record: dict[str, Any]) -> Result:
+    """Checked now, while its line is known, for all that a report takes on trust."""
+    record["value"] = plain(record["value"], keep_nan=True)  # which bounds the depth
+    record["reports"] = [plain(figures, keep_nan=True) for figures in record["reports"]]
+    for figures, text in zip(record["reports"], record["texts"], strict=True):
+        if text is None:
+            as_time(figures["clock"], "the clock")
+            sections = [part for part in figures.values() if isinstance(part, dict)]
+            if not all(isinstance(row, dict) for part in sections for row in part.values()):
+                raise ValueError
+    return Result._from_record(record)
 
 
 class Journal:

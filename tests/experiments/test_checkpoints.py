@@ -2,6 +2,7 @@ import json
 import math
 import random
 
+import numpy
 import pytest
 
 from slxpy import (
@@ -121,7 +122,14 @@ def test_a_damaged_file_is_refused(saved, damage, message):
 def test_nothing_is_lost_or_promised_by_a_save_that_cannot_be(saved):
     with pytest.raises(SimulationError, match="nothing was saved"):
         run(draws, save=saved, save_at=99)
-    saved.write_text("my notes")
+    saved.write_text("my slxpy checkpoint notes")
     with pytest.raises(ValueError, match="would be lost"):
         run(bank, until=5, save=saved)
-    assert saved.read_text() == "my notes"
+    assert saved.read_text() == "my slxpy checkpoint notes"
+
+
+def test_a_seed_may_be_any_whole_number(saved):
+    run(draws, seed=numpy.int64(3), save=saved, save_at=2.5)
+    branches = [run(draws, restore=saved, seed=seed).value for seed in (4, 4.0)]
+    assert branches[0] == branches[1]
+    assert branches[0][:2] == run(draws, seed=3).value[:2]
