@@ -1,0 +1,1 @@
+"""A module for each parser. It has `SEEDS`, and a `check(data)` that raises only for a find."""
