@@ -54,9 +54,8 @@ def _piece_at(text: Text, offset: int) -> list[Token] | None:
         if line.tokens[0].start <= offset and text.locate(offset)[0] <= _last_row(
             text, line.tokens
         ):
-            return [
-                p for p in split_statements(line.tokens) or [line.tokens] if p[0].start <= offset
-            ][-1]
+            pieces = reversed(split_statements(line.tokens))
+            return next((piece for piece in pieces if piece[0].start <= offset), None)
     return None
 
 

@@ -27,10 +27,24 @@ def show(translation: Translation) -> str:
         return "\n".join([*("#" if _CODING.match(row) else row for row in rows[:2]), *rows[2:]])
     _add_comments(translation)
     with translation.refusing_the_unreadable():
-        python = ast.unparse(translation.tree) + "\n"
+        python = _unparsed(translation)
     # The blank line before a definition belongs before its comments.
     python = re.sub(rf"(?m)((?:^ *{_COMMENT}.*\n)+)(\n?)", r"\2\1", python)
     return python.replace(_COMMENT, "")
+
+
+def _unparsed(translation: Translation) -> str:
+    try:
+        return ast.unparse(translation.tree) + "\n"
+    except ValueError as error:
+        message = "Python can run this literal, but cannot print it: write it another way"
+        for node in ast.walk(translation.tree):
+            if isinstance(node, ast.Constant | ast.JoinedStr):
+                try:
+                    ast.unparse(node)
+                except ValueError:
+                    raise translation.source.error_at_node(message, node) from error
+        raise
 
 
 def _add_comments(translation: Translation) -> None:

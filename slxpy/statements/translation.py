@@ -36,6 +36,7 @@ from slxpy.statements.vocabulary import Vocabulary, public_names
 
 CORE = "slxpy.statements.core.verbs"
 _DEFINERS = ("statement", "macro")
+_NOT_TEXT = re.compile("[\0\ud800-\udfff]")
 
 
 class Translation:
@@ -71,9 +72,9 @@ class Translation:
 
     @contextlib.contextmanager
     def refusing_the_unreadable(self) -> Iterator[None]:
-        if (offset := self.source.code.find("\0")) >= 0:
+        if found := _NOT_TEXT.search(self.source.code):
             message = "this is not text, or is UTF-16 with no byte-order mark: save it as UTF-8"
-            raise self.source.error(message, offset, offset)
+            raise self.source.error(message, found.start(), found.start())
         try:
             yield
         except (RecursionError, MemoryError):  # the second is how Python's parser gives up
@@ -140,17 +141,19 @@ class Translation:
             self.vocabulary.add(definition)
 
     def _is_definer(self, decorator: ast.expr) -> bool:
-        path = ast.unparse(decorator.func if isinstance(decorator, ast.Call) else decorator)
-        root, *attributes = path.split(".")
-        if not (root.isidentifier() and self.namespace.is_from_slxpy(root)):
+        node, attributes = decorator.func if isinstance(decorator, ast.Call) else decorator, []
+        while isinstance(node, ast.Attribute):
+            attributes.append(node.attr)
+            node = node.value
+        if not (isinstance(node, ast.Name) and self.namespace.is_from_slxpy(root := node.id)):
             return False
         try:
             found = self.namespace.lookup(root) if self.namespace.has(root) else None
         except ImportError:
             return False
-        for attribute in attributes:
+        for attribute in reversed(attributes):
             found = getattr(found, attribute, None)
-        if found is None and path == "macro" and not self.namespace.has_stars():
+        if found is None and (root, attributes) == ("macro", []) and not self.namespace.has_stars():
             message = "put `from slxpy.statements import macro` above this line"
             raise self.source.error_at_node(message, decorator)
         return found in (definitions.statement, definitions.macro)

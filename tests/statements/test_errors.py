@@ -50,6 +50,7 @@ def test_a_misuse_is_shown_where_it_is(project, underlined, line, caret, said):
         ("advance 'a", "unterminated"),
         ("wait; x = = 1", "invalid syntax"),
         ("wait = = 1", "invalid syntax"),
+        ("; wait", "invalid syntax"),
         ("  advance 1", "unexpected indent"),
         ("advance 1; break", "outside loop"),
     ],
@@ -174,3 +175,18 @@ def test_a_faulty_token_is_refused_after_a_sound_one_in_its_place(project, sound
     definition = '@statement("show #x")\ndef show(x): expand(repr(x.text))'
     error = project.refusal(f"{definition}\nshow {sound}\nshow {faulty}")
     assert error.lineno == 4
+
+
+@pytest.mark.parametrize(
+    ("line", "said"),
+    [
+        ("advance 0x" + "f" * 5000, "cannot print it"),
+        ("@marks[0x" + "f" * 5000 + "]('a')\ndef f(): pass", "cannot print it"),
+        ("advance '\ud800'", "this is not text"),
+    ],
+    ids=["number", "decorator", "surrogate"],
+)
+def test_what_python_cannot_write_is_refused_at_its_line(line, said):
+    with pytest.raises(StatementError, match=said) as caught:
+        to_python(f"advance 1\n{line}")
+    assert caught.value.lineno == 2
