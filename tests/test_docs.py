@@ -77,11 +77,12 @@ def test_links(page):
 
 
 def test_every_public_name_is_documented():
-    from slxpy import extension, observe
-    from slxpy.layers import gpss
+    from slxpy import extension, observe, statements
+    from slxpy.layers import autasim, gpss, meta, simscript
 
     words = set(re.findall(r"\w+", " ".join(page.read_text(encoding="utf-8") for page in PAGES)))
-    assert {*slxpy.__all__, *extension.__all__, *observe.__all__, *gpss.__all__} - words == set()
+    modules = slxpy, extension, observe, statements, autasim, gpss, meta, simscript
+    assert {name for module in modules for name in module.__all__} - words == set()
 
 
 def code_in_the_docs():

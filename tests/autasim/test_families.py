@@ -187,3 +187,13 @@ def test_a_verb_that_cannot_work_is_refused_where_it_is_made():
     for function, mend in ((untyped, "annotate size"), (blind, "visit"), (lazy, "remove yield")):
         with pytest.raises(BadType, match=mend):
             verb(function)
+
+
+@pytest.mark.parametrize(("way", "content"), [("END", 1), ("LOSE", 0)])
+def test_an_order_comes_in_with_whatever_is_left_of_it(bench, way, content):
+    @verb
+    def lose(visit):
+        visit.item.quantity = 0
+
+    metrics = bench(f"A. START, SPARES (1 = {way})", "[shared]\nstock = 1", library=[lose]).metrics
+    assert (metrics["stocks.A.content"], metrics["stocks.A.orders"]) == (content, 1)
