@@ -24,7 +24,7 @@ def restore(tmp_path):
         file = tmp_path / "saved.json"
         run(HERE / model, save=file, save_at=18.5)
         document = json.loads(file.read_bytes())
-        put(document["run"], path, value)
+        put(document["run"], path, value(document["run"]) if callable(value) else value)
         digest = hashlib.sha256(json.dumps(document["run"], sort_keys=True).encode())
         file.write_text(json.dumps({**document, "digest": digest.hexdigest()}))
         return run(HERE / model, restore=file)
@@ -55,6 +55,15 @@ def test_a_checkpoints_settings_are_checked(restore, path, value):
 def test_a_state_that_does_not_fit_is_blamed_on_its_file(restore, path):
     with pytest.raises(SimulationError, match=r"saved\.json: the run cannot go on from this state"):
         restore("yard.gps", path, 7)
+
+
+def test_a_transaction_cannot_be_restored_into_two_places(restore):
+    def twice(saved):  # 1 and 3 are both on the user chain
+        text = json.dumps(saved["state"])
+        return json.loads(text.replace('{"transaction": 3}', '{"transaction": 1}'))
+
+    with pytest.raises(SimulationError):
+        restore("yard.gps", "state", twice)
 
 
 @pytest.fixture
