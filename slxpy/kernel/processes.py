@@ -15,7 +15,7 @@ from greenlet import GreenletExit, getcurrent, greenlet
 
 import slxpy.kernel.natives as natives
 from slxpy.kernel.current import make_current, thread
-from slxpy.kernel.errors import BadType, SimulationError, Terminated, WaitRefused
+from slxpy.kernel.errors import BadType, SimulationError, Terminated, WaitRefused, misplaced
 from slxpy.kernel.places import place_of_function, place_of_traceback
 from slxpy.kernel.pucks import Puck
 from slxpy.kernel.scheduler import Event, Scheduler
@@ -202,6 +202,8 @@ class Process(Puck):
             outcome = self._function(*self._args)
             if outcome is not None:
                 check_outcome(self._function, outcome)
+            if self._agenda is not None:
+                raise misplaced(self, False)
         except Terminated as ending:
             if self._claims is not None:
                 place = place_of_traceback(ending.__traceback__)

@@ -6,7 +6,19 @@ import sys
 
 import pytest
 
-from slxpy import Control, Stream, activate, advance, schedule, terminate, wait, wait_until
+from slxpy import (
+    Control,
+    SimulationError,
+    Stream,
+    activate,
+    advance,
+    current,
+    run,
+    schedule,
+    terminate,
+    wait,
+    wait_until,
+)
 from slxpy.layers.gpss import Facility, Queue, Store
 
 WRONG_TYPES = """
@@ -177,6 +189,20 @@ def test_the_interpreter_survives(command, name):
         timeout=120,
     )
     assert (done.returncode, done.stderr) == (0, "")
+
+
+@pytest.mark.parametrize(
+    ("misuse", "message"),
+    [
+        (lambda: current().delay(5), "in a wait already"),
+        (lambda: (current().delay(5), advance(1)), "in a wait already"),
+        (lambda: (puck := activate(wait), terminate(puck), puck.wake()), "has ended"),
+        (lambda: activate(wait).restore(), "is not suspended"),
+    ],
+)
+def test_a_layers_methods_are_not_taken_for_verbs(misuse, message):
+    with pytest.raises(SimulationError, match=message):
+        run(misuse)
 
 
 def test_a_long_run_leaves_no_references_behind(sim):
