@@ -7,6 +7,7 @@ hub, the greenlet that called `run`, makes workers: they inherit its shallow rec
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable
 from types import AsyncGeneratorType, CoroutineType, GeneratorType
 from typing import Any
@@ -22,6 +23,7 @@ from slxpy.kernel.scheduler import Event, Scheduler
 from slxpy.kernel.states import DONE, MOVING, READY
 
 REFUSALS_BEFORE_GIVING_UP = 10  # a loop around a bare `except:` would never unwind
+_GENERATED = re.compile(r"^_(\w+)_\d+$")  # as statements name the functions that they write
 
 
 def name_of(function: Any) -> str:
@@ -73,7 +75,9 @@ class Process(Puck):
         self._refusals = 0
 
     def _kind(self) -> str:
-        return name_of(self._function) if self._object is None else type(self._object).__name__
+        if self._object is not None:
+            return type(self._object).__name__
+        return _GENERATED.sub(r"\1", name_of(self._function))
 
     def block(self) -> None:
         """Give up the turn until the wait that was just arranged is over."""

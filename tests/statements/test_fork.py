@@ -314,3 +314,13 @@ def test_random_programs_agree_with_replaying_plain_python():
         if len(expected) > 1:
             forked += 1
             assert sorted(traces_by_forking(source)) == sorted(filter(None, expected)), source
+
+
+def test_an_offspring_has_a_readable_name(project):
+    body = """
+        fork:
+            log.append(current().name)
+            terminate
+        drain
+    """
+    assert project.main(body) == ["offspring#2"]
