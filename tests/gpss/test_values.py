@@ -92,6 +92,12 @@ def test_random_functions_have_their_distribution(gpss, dialect, function, count
     )
 
 
+def test_world_scales_chances_that_stop_short_of_one(gpss):
+    text = "F FUNCTION RN2,C3 | 0,0/.2,1/.8,2 | T TABLE FN$F,1,.999,3 | GENERATE 1 | TABULATE T"
+    counts = gpss(f"{text} | TERMINATE 1 | START 4000")["tables"]["T"]["counts"]
+    assert counts == pytest.approx([1000, 3000, 0], abs=95)
+
+
 def test_rn_alone_is_in_thousandths(gpss):
     assert gpss.value("RN1", "h") == int(580455086 / (2**31 - 1) * 1000)
     assert gpss.value("FRN1", "h") == 580455086 / (2**31 - 1)

@@ -159,6 +159,8 @@ class AliasLookup(Lookup):
         Lookup.__init__(self, random, xs, ys, interpolates)
         self.reference = random.reference
         edges = [0.0, *(xs[1:] if interpolates else xs[:-1]), 1.0]
+        if interpolates and len(xs) > 1 and xs[-1] > 0:  # chances that stop short of 1 are scaled
+            edges = [min(1.0, edge / xs[-1]) for edge in edges]
         self.shares, self.aliases = alias_table([edges[i + 1] - edges[i] for i in range(len(xs))])
 
     def number(self, moving: Transaction | None) -> float:
