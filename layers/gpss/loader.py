@@ -110,7 +110,7 @@ class GpssFile(kernel.Model):
         dialect = source.dialect
         machine = Machine(dialect, self.folder, self.helpers, self.most_live, self.most_steps)
         for place, message in source.warnings:
-            machine.scheduler.warn(message, place)
+            machine.warn(message, place)
         program = Program(machine, problems)
         session = Session(program, source, self.start, self.until)
         session.lists_apart = self.listing is not None

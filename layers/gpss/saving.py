@@ -8,11 +8,13 @@ bring back is not saved, and the checkpoint falls back on replay.
 from __future__ import annotations
 
 import hashlib
+import json
 import math
 from typing import Any
 
 import slxpy.extension as kernel
 
+from . import soundness
 from .blocks.assemblies import Meeting
 from .blocks.facilities import PREEMPTED
 from .blocks.storages import Pool
@@ -168,9 +170,11 @@ class _Decoder:
 
 def restore(session: Session, saved: Any) -> None:
     machine, flow, program = session.machine, session.flow, session.program
+    json.dumps(saved, ensure_ascii=False).encode(errors="surrogateescape")  # all can be printed
     session.obey(saved["set_up_by"])
     decoder = _Decoder(session, saved)
     state = decoder.decoded(saved["state"])
+    soundness.check(state, decoder.entities, list(decoder.transactions.values()))
     flow.scheduler.take_tickets(state["tickets"])
     # The clock is still at 0, so a delay of `time` ends at exactly that time.
     for each, fields in zip(decoder.transactions.values(), state["transactions"], strict=True):

@@ -5,11 +5,12 @@ from __future__ import annotations
 import re
 from collections.abc import Callable
 from itertools import product
+from math import prod
 from typing import TYPE_CHECKING, Any
 
 from ..blocks.storages import Pool
 from ..blocks.tables import Tabulation
-from ..engine.holders import Matrix
+from ..engine.holders import MOST_DIMENSIONS, Matrix
 from ..engine.transactions import Transaction
 from ..engine.values import Constant, Reference, Value
 from ..entities.tables import MOST_CLASSES, Table
@@ -104,12 +105,15 @@ def table(operands: Operands) -> Command:
         span = 1.0 if period is None else period.number(moving)
         if width <= 0 or span <= 0 or not 1 <= classes <= MOST_CLASSES:
             raise Problem(f"a table needs widths above 0, and from 1 to {MOST_CLASSES:,} classes")
+        number = subject.operand.integer(None)
+        is_new = number not in subject.registry.entities
+        machine.allow_cells(("table", number), int(classes))
         made = install(operands, subject, lambda n, name: Tabulation(operands.flow, n, name))
         machine.scheduler.objects.pop(id(machine.scheduler.named.pop(("tables", made.name), 0)), 0)
         made.core = Table(made.name, first, width, int(classes))
         made.argument, made.takes_differences = argument, differences
         made.period = 0.0 if period is None else span
-        for _, other in machine.entities("queue"):
+        for _, other in () if is_new else machine.entities("queue"):
             other.tables = [each for each in other.tables if each is not made]
         if queue is not None:
             queue.find(moving).tables.append(made)
@@ -127,8 +131,15 @@ def matrix(operands: Operands) -> Command:
     bits = operands.machine.bits(defined_kind(operands) or "")
 
     def define(moving: Transaction | None) -> None:
-        made = install(operands, subject, lambda n, name: Matrix(operands.flow, n, name, bits))
-        made.reshape([size.integer(moving) for size in sizes])
+        shape = [size.integer(moving) for size in sizes]
+
+        def shaped(made: Matrix) -> Matrix:  # before it is installed, where a report would find it
+            operands.machine.reshape(made, shape)
+            return made
+
+        if subject.operand.integer(None) in subject.registry.entities:
+            shaped(subject.find(None))
+        install(operands, subject, lambda n, name: shaped(Matrix(operands.flow, n, name, bits)))
 
     return define
 
@@ -138,13 +149,16 @@ def entity_range(operands: Operands, text: str) -> list[tuple[str, Reference, An
     head, bracket, indices = text.partition("(")
     if found := re.fullmatch(r"([A-Z]+)([0-9]{1,9})-\1?([0-9]{1,9})", head.upper()):
         numbers = number_range(int(found[2]), int(found[3]))
+        operands.machine.allow_range(len(numbers))
         texts = [f"{found[1]}{n.value:.0f}{bracket}{indices}" for n in numbers]
         return [each for one in texts for each in entity_range(operands, one)]
     node = operands.parse(text)
     if not isinstance(node, tree.Attribute) or node.entity is None:
         raise Problem(f"{quoted(text)} names no entity: write it as an attribute, such as X$NAME")
     reference = operands.reference(operands.class_of(node.code), node.entity)
-    return [(node.code, reference, each) for each in product(*map(_index_range, node.indices))]
+    axes = [_index_range(index) for index in node.indices[: MOST_DIMENSIONS + 1]]
+    operands.machine.allow_range(prod(map(len, axes)) - 1)
+    return [(node.code, reference, each) for each in product(*axes)]
 
 
 def _index_range(index: tree.Expression) -> list[tree.Number] | list[tree.Expression]:

@@ -60,8 +60,8 @@ def _points(operands: Operands, wanted: int) -> list[list[str]]:
             fields = [line[at : at + _CARD_FIELD].strip() for at in range(0, 72, _CARD_FIELD)]
             points += [[x, y] for x, y in zip(fields[::2], fields[1::2], strict=True) if y]
             continue
-        data = re.sub(r"\s*([,/])\s*", r"\1", line.strip())
-        data = split_outside_brackets(data.replace("\t", " "), " ")[0]  # the rest is a remark
+        data = re.sub(r" ?([,/]) ?", r"\1", " ".join(line.split()))
+        data = split_outside_brackets(data, " ")[0]  # the rest is a remark
         pairs = split_outside_brackets(data, "/")
         points += [split_outside_brackets(pair, ",") for pair in pairs if pair]
     for point in points:

@@ -145,7 +145,7 @@ class Libraries:
         matrices = read_library(path)["matrices"]
         if name not in matrices:
             listed = ", ".join(map(quoted, list(matrices)[:8])) or "none"
-            hint = suggestion(name, list(matrices)[:1000], f"it has {listed}")
+            hint = suggestion(name, matrices, f"it has {listed}")
             raise Problem(f"{path.name} has no matrix {name}: {hint}")
         return matrices[name]["rows"]  # type: ignore[no-any-return]
 

@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from ..translation.machine import Machine
 
 _FIRST_TEMPORARY_MATRIX = 2**40  # far above any number that a model would give its own
+_CELLS_PER_STEP = 200  # making so many takes as long as a step
 
 
 class _Step(NamedTuple):
@@ -75,7 +76,7 @@ class Procedure:
         matrices: list[int] = []
         result = self._follow(moving, matrices)
         for number in matrices:
-            del self.machine.registry("matrix").entities[number]
+            self.machine.allow_cells(self.machine.registry("matrix").entities.pop(number), 0)
         for symbol, value in zip(symbols, outer, strict=True):
             symbol.held = value
         flow.depth -= 1
@@ -110,7 +111,8 @@ class Procedure:
     def _make_matrix(self, symbol: Symbol, shape: list[int]) -> int:
         number = next(self.matrix_numbers)
         matrix = Matrix(self.machine.flow, number, symbol.name, ANY)
-        matrix.reshape(shape)
+        self.machine.reshape(matrix, shape)
+        self.machine.supervisor.count_step(len(matrix.cells) // _CELLS_PER_STEP)
         self.machine.registry("matrix").entities[number] = matrix
         symbol.held = float(number)
         return number

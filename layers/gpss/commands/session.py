@@ -327,6 +327,7 @@ class Session:
 
     def report_now(self) -> None:
         report, listing = self._report(self._take_output())
+        self.machine.devices.spend(len(report.text or "") + len(listing) + self.machine.cells)
         self.reports.append(report)
         self.listings.append(listing)
         self.is_unreported = False

@@ -43,6 +43,8 @@ class Generator:
 
     def load(self, saved: list[Any]) -> None:
         self.start, self.drawn, self.spare, self.state, self.mirrored = saved[:5]
+        if not (0 < self.state < MODULUS or isinstance(self, SplitMix)):
+            raise ValueError("a generator is in a state that it would never leave")
 
     def fraction(self) -> float:
         """Uniform on [0, 1)."""
@@ -113,6 +115,8 @@ class WorldGenerator(Generator):
     def load(self, saved: list[Any]) -> None:
         Generator.load(self, saved)
         self.pool, self.bits = saved[5:]
+        if not (0 <= self.bits <= 56 and 0 <= saved[5] < 2 ** saved[6]):
+            raise ValueError("a generator holds bytes that it cannot have drawn")
 
     def below(self, limit: int) -> int:
         mask = width = 0

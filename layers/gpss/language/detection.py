@@ -10,7 +10,7 @@ from .problems import Place, Problem
 from .reader import is_curve
 from .verbs import BLOCKS, GPDS_VERBS, H_VERBS, V_VERBS, WORLD_VERBS, keyword
 
-LINES_LOOKED_AT = 5000
+LINES_LOOKED_AT, COLUMNS_LOOKED_AT = 5000, 400
 _GPDS_ONLY = GPDS_VERBS - H_VERBS - WORLD_VERBS - {"HELPC"}  # V and H have that too
 _H_FORMS = re.compile(
     r"(?:^|[\s,(=])&[A-Z]|(?<![\w$])(?:RV(?:EXPO|NORM|TRI|UNI)|[A-Z]{1,2})\(|\b(?:XID1|FRN\d)"
@@ -35,11 +35,12 @@ def detect(lines: list[str]) -> Dialect:
     alone accepts count for more than that. H runs V's decks too, so V is chosen only for cards
     in strict columns, with whole times and short names.
     """
-    if _is_gpds(lines[:LINES_LOOKED_AT]):
+    lines = [line[:COLUMNS_LOOKED_AT] for line in lines[:LINES_LOOKED_AT]]
+    if _is_gpds(lines):
         return GPDS
     world = deck = h_only = 0
     cards = others = 0
-    for line in lines[:LINES_LOOKED_AT]:
+    for line in lines:
         if is_comment(line):
             world += line.lstrip().startswith(";")
             continue

@@ -20,7 +20,8 @@ _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_LINE_END = re.compile(r"\r*\n|[\r\x85\u2028\u2029]")
+_LINE_END = re.compile(r"(?<!\r)\r*\n|[\r\x85\u2028\u2029]")
+_PILE_OF_ACCENTS = re.compile(r"([^\w\x00-\x7f]{64})")  # sorting one takes its length squared
 # What word processors and web pages put in place of plain characters.
 _PLAIN = str.maketrans(
     dict.fromkeys("\xa0\u2002\u2003\u2007\u2009\u202f\u3000\f\v", " ")
@@ -54,7 +55,9 @@ def read_bytes(path: Path) -> bytes:
 
 def lines_of(data: bytes) -> list[str]:
     """Decode a whole file."""
-    text = unicodedata.normalize("NFC", _text_of(data)).translate(_PLAIN).rstrip("\0")
+    parts = _PILE_OF_ACCENTS.split(_text_of(data))
+    text = "".join(unicodedata.normalize("NFC", part) for part in parts)
+    text = text.translate(_PLAIN).rstrip("\0")
     if "\0" in text:
         raise Problem("this is a binary file, not a GPSS model: save the model as text or as .gps")
     lines = _LINE_END.split(text)

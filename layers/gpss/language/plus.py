@@ -16,12 +16,13 @@ _KEYWORDS = re.compile(r"(BEGIN|END|IF|THEN|ELSE|WHILE|DO|GOTO|RETURN|TEMPORARY|
 
 
 class ProcedureParser(Parser):
-    """`text` begins at the line of PROCEDURE or EXPERIMENT, and may go on past its end."""
+    """`text` is the whole file, and the line of PROCEDURE or EXPERIMENT begins at `start`."""
 
-    def __init__(self, text: str, place: Place, dialect: Dialect) -> None:
+    def __init__(self, text: str, start: int, place: Place, dialect: Dialect) -> None:
         super().__init__(text, dialect)
         self.first = place
-        self.counted = (0, place.line)
+        self.position = start
+        self.counted = (start, place.line)
         self.temporaries: list[str] = []
         self.steps: list[Step] = []
         self.labels: dict[str, int] = {}
@@ -31,10 +32,19 @@ class ProcedureParser(Parser):
     def place(self) -> Place:
         """Where the parser has got to."""
         start, line = self.counted
-        if start > self.position:
-            start, line = 0, self.first.line
-        self.counted = (self.position, line + self.text.count("\n", start, self.position))
+        line += self.text.count("\n", start, self.position)
+        self.counted = (self.position, line - self.text.count("\n", self.position, start))
         return Place(self.first.file, self.counted[1])
+
+    def skip_blanks(self) -> None:
+        super().skip_blanks()
+        if self.text.startswith("/*", self.position):
+            raise Problem("this comment is never closed: add */")
+
+    def _is_next(self, text: str) -> bool:
+        """With "", whether the file ends here."""
+        self.skip_blanks()
+        return self.text[self.position : self.position + 1] == text
 
     def procedure(self) -> Procedure:
         self.match(re.compile(r"[\s\d.]*"))  # a line number
@@ -91,7 +101,7 @@ class ProcedureParser(Parser):
         place = self.place
         if self._keyword("BEGIN"):
             while not self._keyword("END"):
-                if not self.rest():
+                if self._is_next(""):
                     raise Problem(f"the BEGIN of line {place.line} is never closed: add END;")
                 self._statement()
             self.match(re.compile(r"[ \t]*;"))
@@ -135,7 +145,7 @@ class ProcedureParser(Parser):
         elif self._keyword("GOTO"):
             self.gotos.append((self._add(place, "jump"), self.word("a label")))
         elif self._keyword("RETURN"):
-            self._add(place, "return", None if self.rest().startswith(";") else self.expression())
+            self._add(place, "return", None if self._is_next(";") else self.expression())
         elif not self.text.startswith(";", self.position):
             name = self.word("a statement")
             if self.takes("("):

@@ -5,9 +5,11 @@ from __future__ import annotations
 import difflib
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from itertools import islice
 from typing import NamedTuple
 
 MOST_PROBLEMS = 100
+_MOST_COMPARED = 2000
 
 
 class Place(NamedTuple):
@@ -57,7 +59,10 @@ class Problems:
 
     def refuse_if_any(self) -> None:
         if self.found:
-            raise Refused(self._in_order())
+            raise self.refusal()
+
+    def refusal(self) -> Refused:
+        return Refused(self._in_order())
 
     def _in_order(self) -> list[tuple[Place, str]]:
         return sorted(self.found, key=lambda item: item[0])
@@ -65,7 +70,8 @@ class Problems:
 
 def suggestion(word: str, known: Iterable[str], otherwise: str) -> str:
     """Name the known word that `word` is nearest to, or else say `otherwise`."""
-    close = difflib.get_close_matches(word.upper()[:40], sorted(known), n=1, cutoff=0.7)
+    words = sorted(each for each in islice(known, _MOST_COMPARED) if len(each) < 80)
+    close = difflib.get_close_matches(word.upper()[:40], words, n=1, cutoff=0.7)
     return f"did you mean {close[0]}?" if close else otherwise
 
 

@@ -4,10 +4,13 @@ from __future__ import annotations
 
 import re
 from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import accumulate
+from typing import NoReturn
 
 from .attributes import attribute_classes
 from .dialects import Dialect
-from .files import read_lines
+from .files import LARGEST_FILE, read_lines
 from .folder import Folder
 from .lines import OPERAND_COLUMN, Statement, is_comment, parse_line, without_comment
 from .plus import ProcedureParser
@@ -17,6 +20,7 @@ from .verbs import CURVES
 
 DEEPEST_INCLUDE = 16  # macros within macros count too
 MOST_LINES = 200_000  # after expansion
+MOST_CHARACTERS = 32 * 2**20  # likewise
 LONGEST_LINE = 20_000
 _MACRO_ARGUMENT = re.compile(r"#([A-J])")
 _PICTURE_LINES = re.compile(r"LINES=(\d{1,6})", re.I)
@@ -24,6 +28,8 @@ _FUNCTION_SIZE = re.compile(r"[A-Z](\d{1,9})", re.I)
 _POINT_DATA = re.compile(r"\s*(?:[-+.\d,/(]|\S*[,/])")
 _END_MACRO = re.compile(r"\s*(?:\w+\s+)?ENDMACRO\b", re.I)
 
+_TOO_LARGE = "the model has more than {} once expanded: make it smaller"
+_TOO_LONG = f"this line is longer than {LONGEST_LINE:,} characters: break it up"
 _NOWHERE = Place("", 0)
 
 Line = tuple[Place, str]
@@ -51,6 +57,12 @@ class _Lines:
         self.next = 0
         self.listing = source.listing
 
+    @cached_property
+    def joined(self) -> tuple[str, list[int]]:
+        """All as one text, and where each line begins in it."""
+        texts = [text for _, text in self.lines]
+        return "\n".join(texts), [0, *accumulate(len(text) + 1 for text in texts)]
+
     def peek(self) -> str | None:
         return self.lines[self.next][1] if self.next < len(self.lines) else None
 
@@ -73,7 +85,7 @@ class Reader:
         self.operand_column = OPERAND_COLUMN
         self.base: str | None = None
         self.lone_label: Statement | None = None
-        self.depth = self.count = 0
+        self.depth = self.count = self.characters = 0
         self.ended = False
 
     def read(self, name: str, lines: list[str]) -> Source:
@@ -85,15 +97,17 @@ class Reader:
     def _read_all(self, numbered: list[Line]) -> None:
         lines = _Lines(numbered, self.source)
         self.count += len(numbered)
-        if numbered and (self.count > MOST_LINES or self.depth > DEEPEST_INCLUDE):
-            self.problems.add(
+        if numbered and self.count > MOST_LINES:
+            self._give_up(numbered[0][0], _TOO_LARGE.format(f"{MOST_LINES:,} lines"))
+        if numbered and self.depth > DEEPEST_INCLUDE:
+            self._give_up(
                 numbered[0][0],
-                f"the model has more than {MOST_LINES:,} lines once expanded: make it smaller"
-                if self.count > MOST_LINES
-                else f"INCLUDE and macros nest more than {DEEPEST_INCLUDE} deep: "
+                f"INCLUDE and macros nest more than {DEEPEST_INCLUDE} deep: "
                 "look for a file or macro that uses itself",
             )
-            self.problems.refuse_if_any()
+        for place, text in numbered:
+            if len(text) > LONGEST_LINE:
+                self._give_up(place, _TOO_LONG)
         self.depth += 1
         while lines.peek() is not None:
             place, text = lines.take()
@@ -103,6 +117,16 @@ class Reader:
             with self.problems.at(place):
                 self._read_one(place, text, lines)
         self.depth -= 1
+
+    def _give_up(self, place: Place, message: str) -> NoReturn:
+        self.problems.add(place, message)
+        raise self.problems.refusal()
+
+    def _allow(self, place: Place, characters: int) -> None:
+        """Ask before a file is read or a macro's line is made."""
+        self.characters += characters
+        if self.characters > MOST_CHARACTERS:
+            self._give_up(place, _TOO_LARGE.format(f"{MOST_CHARACTERS >> 20} MiB"))
 
     def _read_one(self, place: Place, text: str, lines: _Lines) -> None:
         entry = len(self.source.listing) - 1
@@ -130,7 +154,7 @@ class Reader:
 
     def _parse(self, place: Place, text: str) -> Statement | None:
         if len(text) > LONGEST_LINE:
-            raise Problem(f"this line is longer than {LONGEST_LINE:,} characters: break it up")
+            raise Problem(_TOO_LONG)
         return parse_line(text, place, self.dialect, self.operand_column)
 
     def _obey(self, statement: Statement, lines: _Lines) -> None:
@@ -141,6 +165,7 @@ class Reader:
                 self.ended = True
             case "INCLUDE":
                 path = self.folder.to_read(statement.text.strip("\"'"))
+                self._allow(statement.place, min(path.stat().st_size, LARGEST_FILE))
                 self._read_all(_numbered(self.folder.shown(path), read_lines(path)))
             case "STARTMACRO":
                 self._define_macro(statement, lines)
@@ -179,15 +204,19 @@ class Reader:
             hint = suggestion(call.label or "", self.macros, "define it above, with STARTMACRO")
             raise Problem(f"there is no macro {call.label or 'without a name'}: {hint}")
         given = dict(zip("ABCDEFGHIJ", call.operands, strict=False))
+        for text in self.macros[call.label]:
+            filling = sum(len(given.get(letter, "")) for letter in _MACRO_ARGUMENT.findall(text))
+            self._allow(call.place, len(text) + filling)
         body = [
-            _MACRO_ARGUMENT.sub(lambda found: given.get(found[1], ""), text[: LONGEST_LINE + 1])
+            _MACRO_ARGUMENT.sub(lambda found: given.get(found[1], ""), text)
             for text in self.macros[call.label]
         ]
         self._read_all([(call.place, text) for text in body])
 
     def _read_procedure(self, place: Place, lines: _Lines) -> None:
         first = lines.next - 1
-        parser = ProcedureParser("\n".join(t for _, t in lines.lines[first:]), place, self.dialect)
+        text, starts = lines.joined
+        parser = ProcedureParser(text, starts[first], place, self.dialect)
         try:
             self.source.procedures.append(parser.procedure())
             last = parser.place.line
@@ -216,7 +245,8 @@ class Reader:
 
 
 def _numbered(name: str, lines: list[str]) -> list[Line]:
-    return [(Place(name, number), text) for number, text in enumerate(lines, 1)]
+    """Of too many lines, only enough to show that."""
+    return [(Place(name, n), text) for n, text in enumerate(lines[: MOST_LINES + 1], 1)]
 
 
 def is_curve(function: Statement) -> bool:

@@ -10,6 +10,9 @@ import codecs
 import re
 from dataclasses import dataclass, replace
 
+from .problems import Problem
+
+DEEPEST_GROUPS = 256
 _TOKEN = re.compile(
     rb"\\([a-zA-Z]{1,32})(-?\d{1,10})? ?|\\'([0-9a-fA-F]{2})|\\(.)"
     rb"|([{}])|[\r\n\0]+|([^\\{}\r\n\0]+)",
@@ -102,6 +105,8 @@ def rtf_text(document: bytes) -> str:
         if word or symbol or brace:
             reader.flush()
         if brace == b"{":
+            if len(reader.groups) > DEEPEST_GROUPS:
+                raise Problem(f"this RTF nests more than {DEEPEST_GROUPS} deep: save it as text")
             reader.groups.append(replace(reader.groups[-1]))
         elif brace:
             if len(reader.groups) <= 2:

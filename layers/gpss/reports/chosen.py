@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from dataclasses import dataclass
+from functools import cache
 from typing import TYPE_CHECKING
 
 from ..engine.values import Symbol
@@ -32,6 +33,7 @@ class _Entities:
 class Chosen:
     def __init__(self, machine: Machine) -> None:
         self.machine = machine
+        self._named = cache(self._names_of)
         self.parts: list[_Entities | str] = []
 
     def add(self, operands: Operands) -> None:
@@ -39,7 +41,7 @@ class Chosen:
             title = _TEXT.fullmatch(text)
             self.parts.append(title[1].replace("''", "'") if title else _entities(operands, text))
 
-    def _named(self, kind: str) -> dict[str, Symbol]:
+    def _names_of(self, kind: str) -> dict[str, Symbol]:
         """Naming an entity here must not give it a number, so only the blocks' names are known."""
         names = self.machine.names
         if kind == "block":

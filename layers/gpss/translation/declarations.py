@@ -63,7 +63,7 @@ def _declare_ampervariable(operands: Operands, text: str) -> None:
     if variable.bits == ANY:
         machine.text_widths[node.name] = int(operands.operator or 1)
     if node.index is not None:
-        variable.reshape([operands.value(node.index).integer(None)])
+        machine.reshape(variable, [operands.value(node.index).integer(None)])
     variable.fill("" if variable.bits == ANY else 0.0)
 
 
@@ -100,10 +100,10 @@ def with_blank_separators(statement: Statement, machine: Machine) -> bool:
     words = [
         part for word in split_outside_brackets(statement.remark, " ") for part in word.split(",")
     ]
-    known = machine.names.labels.keys() | machine.names.assigned
+    labels, assigned = machine.names.labels, machine.names.assigned
     operand = re.compile(r"[\d.]+|\(.*\)|[A-Z]{1,3}[$*]\w+|(?:P|X|Q|FN|V)\d+|")
     if not statement.remark or not all(
-        w.upper() in known or operand.fullmatch(w.upper()) for w in words
+        w in labels or w in assigned or operand.fullmatch(w) for w in map(str.upper, words)
     ):
         return False
     for word in filter(None, split_outside_brackets(statement.remark.expandtabs(1), " ")):

@@ -66,7 +66,7 @@ class Translator:
         self.keeps_curves = False  # in a VARIABLE, the values of BN and BE are not truncated
 
     def warn(self, message: str) -> None:
-        self.machine.scheduler.warn(message, self.place)
+        self.machine.warn(message, self.place)
 
     def value(self, node: tree.Expression) -> Value:
         match node:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Mapping
 from functools import partial
 from itertools import count
+from math import prod
 from typing import Any
 
 import slxpy.extension as kernel
@@ -20,17 +21,19 @@ from ..commands.devices import Devices
 from ..commands.matrix_files import Libraries
 from ..draws.generators import H_SPACING, Generator, Lehmer, SplitMix, WorldGenerator
 from ..engine.functions import Stream
-from ..engine.holders import ANY, REAL, Matrix, Savevalue, Slot
+from ..engine.holders import ANY, MOST_CELLS, REAL, Matrix, Savevalue, Slot
 from ..engine.scheduling import ChainFlow, ScanFlow
 from ..engine.supervisor import Supervisor
 from ..engine.transactions import Block, Numbered
 from ..engine.values import Registry
 from ..language.dialects import Dialect
 from ..language.folder import Folder
-from ..language.problems import Problem
+from ..language.problems import Place, Problem
 from .names import Names
 
 MOST_ENTITIES = 200_000  # of one class
+MOST_IN_RANGES = 200_000  # entities and cells, over the whole source
+MOST_WARNINGS = 100
 _BITS = {"F": 32, "X": 32, "H": 16, "B": 8, "L": REAL}
 _PLAIN: dict[str, Callable[..., Numbered]] = {
     "facility": Server,
@@ -71,7 +74,42 @@ class Machine:
         self.usual_parameter = "H"  # the type of a parameter whose type is not stated
         self.pinned: dict[tuple[str, str], Any] = {}  # what the user has set, by class and name
         self.session: Any = None  # what carries out the commands
+        self.cells = 0
+        self._cells: dict[object, int] = {}
+        self._in_ranges = 0
+        self._titles: set[tuple[str, str]] = set()
         self._slots = count()
+
+    def warn(self, message: str, place: Place) -> None:
+        """Of the source, which could give one for each of its lines."""
+        if len(self.scheduler.warnings) < MOST_WARNINGS:
+            self.scheduler.warn(message, place)
+        else:
+            self.scheduler.warn(f"there are more than {MOST_WARNINGS} warnings: mend these first")
+
+    def allow_range(self, size: int) -> None:
+        self._in_ranges += size
+        if self._in_ranges > MOST_IN_RANGES:
+            raise Problem(
+                f"the model's ranges name more than {MOST_IN_RANGES:,} entities and cells: "
+                "set them in a loop of blocks"
+            )
+
+    def allow_cells(self, owner: object, count: int) -> None:
+        """Note how many a matrix, an ampervariable or a table is to have."""
+        total = self.cells + count - self._cells.pop(owner, 0)
+        if total > MOST_CELLS:
+            raise Problem(
+                f"the matrices and tables would have more than {MOST_CELLS:,} cells in all: "
+                "make them smaller"
+            )
+        self.cells = total
+        if count:
+            self._cells[owner] = count
+
+    def reshape(self, matrix: Matrix, shape: list[int]) -> None:
+        self.allow_cells(matrix, min(MOST_CELLS + 1, prod(max(0, extent) for extent in shape)))
+        matrix.reshape(shape)
 
     def kind(self, noun: str, letter: str = "") -> str:
         """The class of a parameter, savevalue or matrix with the given type letter."""
@@ -104,8 +142,11 @@ class Machine:
             raise Problem(f"more than {MOST_ENTITIES:,} of one class of entity: use fewer numbers")
         name = name or self.names.name_of(kind, number)
         # A name may have had another value when an earlier entity took it.
-        is_taken = name is not None and any(other.name == name for other in entities.values())
-        return str(number) if name is None or is_taken else name
+        if name is None or (kind, name) in self._titles:
+            return str(number)
+        if not kernel.is_only_looking():
+            self._titles.add((kind, name))
+        return name
 
     def _make(self, kind: str, number: int, name: str | None) -> Numbered:
         noun, name = kind.split()[0], self.title(kind, number, name)

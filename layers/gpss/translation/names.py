@@ -125,8 +125,10 @@ class Names:
         if kind.split()[0] not in _DEFINED_BY or name in self.defined[kind] or self.is_open:
             return False
         # A name with a value may be another way to say a number.
-        aliases = {name} if not name.isdigit() else self.defined[kind]
-        return aliases.isdisjoint(self.assigned | (self.labels.keys() if name.isdigit() else set()))
+        if not name.isdigit():
+            return name not in self.assigned
+        defined = self.defined[kind]
+        return defined.isdisjoint(self.assigned) and self.labels.keys().isdisjoint(defined)
 
     def _number_by_class(self) -> None:
         for kind, named in self.by_class.items():

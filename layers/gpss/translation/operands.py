@@ -136,11 +136,16 @@ class Operands(Translator):
 
     def _nodes(self, letter: str) -> Sequence[tree.Expression]:
         found = None if self.dialect.free_form else _RANGE.fullmatch(self.text(letter))
-        return number_range(int(found[1]), int(found[2])) if found else [self.node(letter)]
+        if found is None:
+            return [self.node(letter)]
+        numbers = number_range(int(found[1]), int(found[2]))
+        self.machine.allow_range(len(numbers))
+        return numbers
 
     def cells(self, rows: str, columns: str) -> list[list[Value]]:
         down, across = self._nodes(rows), self._nodes(columns)
         number_range(1, len(down) * len(across))
+        self.machine.allow_range(len(down) * len(across) - 1)
         return [[self.value(row), self.value(column)] for row in down for column in across]
 
     def is_attribute(self, letter: str, code: str) -> bool:

@@ -76,7 +76,7 @@ class Program:
         machine.names.excused = source.unread_names
         statements = self._declare(source, params)
         for index, procedure in enumerate(source.procedures):
-            if procedure.name in machine.procedures.keys() | attribute_classes(False).keys():
+            if procedure.name in machine.procedures or procedure.name in attribute_classes(False):
                 taken = f"{procedure.name} is already a procedure or an attribute: rename this"
                 problems.add(procedure.place, taken)
             machine.procedures[procedure.name] = Procedure(machine, procedure, index)
@@ -139,7 +139,7 @@ class Program:
     def _operands(self, statement: Statement) -> Operands:
         machine = self.machine
         if machine.dialect.free_form and declarations.with_blank_separators(statement, machine):
-            machine.scheduler.warn(f"the operands are read as {statement.text}", statement.place)
+            machine.warn(f"the operands are read as {statement.text}", statement.place)
         return Operands(machine, statement, self.locations.get(id(statement), 0))
 
     # Blocks
