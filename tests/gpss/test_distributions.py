@@ -75,3 +75,9 @@ def test_law(gpss, call):
 )
 def test_arguments_outside_the_domain(gpss, call, words):
     assert words in gpss.failure(f"GENERATE 1 | SAVEVALUE 1,({call}) | TERMINATE 1 | START 1")
+
+
+def test_gamma_takes_worlds_numbers_in_pairs(gpss):
+    """Cheng's test rejects .842366 with .777717, and accepts .880991 with .260493."""
+    odds = 0.880991 / (1 - 0.880991)
+    assert gpss.value("GAMMA(1,10,3,2)") == pytest.approx(10 + 3 * 2 * odds ** (3**-0.5))

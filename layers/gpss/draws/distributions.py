@@ -13,6 +13,7 @@ from .generators import Generator
 
 LARGEST_RANGE = 2**32
 _SMALL_COUNT = 64  # up to here, counting is quicker than splitting
+_LARGEST_CHENG_SHAPE = 1e6  # beyond it, rounding would spoil the test for acceptance
 
 
 def require(holds: bool, what: str) -> None:
@@ -49,6 +50,19 @@ def standard_gamma(stream: Generator, shape: float) -> float:
             1 - cube + math.log(cube)
         ):
             return base * cube
+
+
+def gamma(stream: Generator, shape: float) -> float:
+    """World's GAMMA, which above a shape of 1 is by Cheng's rejection from a log-logistic."""
+    if not 1 < shape <= _LARGEST_CHENG_SHAPE:
+        return standard_gamma(stream, shape)
+    root = math.sqrt(2 * shape - 1)
+    while True:
+        first, second = stream.positive(), stream.positive()
+        logit = math.log(first / (1 - first)) / root
+        value = shape * math.exp(logit)
+        if shape - math.log(4) + (shape + root) * logit - value >= math.log(first**2 * second):
+            return value
 
 
 def beta(stream: Generator, low: float, high: float, first: float, second: float) -> float:
@@ -151,7 +165,7 @@ SAMPLERS: dict[str, Callable[..., float]] = {
     "DUNIFORM": discrete_uniform,
     "EXTVALA": _scaled(lambda stream: -math.log(stream.exponential())),
     "EXTVALB": _scaled(lambda stream: math.log(stream.exponential())),
-    "GAMMA": _shaped(standard_gamma),
+    "GAMMA": _shaped(gamma),
     "GEOMETRIC": geometric,
     "INVGAUSS": inverse_gaussian,
     "INVWEIBULL": _shaped(lambda stream, shape: math.pow(stream.exponential(), -1 / shape)),
