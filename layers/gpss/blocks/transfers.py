@@ -130,7 +130,7 @@ class FirstFree(Fork):
     def __init__(self, operands: Operands, tries_all: bool) -> None:
         Fork.__init__(self, operands)
         self.step = operands.number("D", 1) if tries_all else None
-        self.choices: dict[tuple[int, int, int], Choice] = {}
+        self.choices: dict[tuple[object, ...], Choice] = {}
 
     def act(self, moving: Transaction) -> bool:
         first = self.find(self.first, moving)
@@ -141,9 +141,13 @@ class FirstFree(Fork):
         choice = self.choices.get(key)
         if choice is None:
             candidates = [first, last] if self.step is None else self.series(first, last, step)
-            self.choices[key] = choice = Choice(self, candidates)
+            self.choices[key] = choice = self.choice_of(candidates)
         moving.next = choice
         return True
+
+    def choice_of(self, candidates: list[Block]) -> Choice:
+        """The one for these blocks, so that restored transactions share a room with new ones."""
+        return self.choices.setdefault(tuple(candidates), Choice(self, candidates))
 
     def series(self, first: Block, last: Block, step: int) -> list[Block]:
         if step < 1 or last.number < first.number:
