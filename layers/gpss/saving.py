@@ -100,6 +100,10 @@ def save(session: Session) -> Any:
         "lookout": None if session.lookout is None else session.lookout.saved(),
         "reports": [[report.figures, report.text] for report in session.reports],
     }
+    try:
+        soundness.check(state, [entity for _, entity in entities], transactions)
+    except ValueError:  # so that no checkpoint is written that would be refused
+        return None
     return {
         "model": _identity(session.source, session.given_count, session.lists_apart),
         "set_up_by": session.set_up_by,
@@ -136,7 +140,6 @@ class _Decoder:
     def __init__(self, session: Session, saved: Any) -> None:
         machine, flow = session.machine, session.flow
         self.blocks = machine.blocks
-        self.choices: dict[tuple[int, ...], Choice] = {}
         self.entities = []
         for kind, number, name in saved["entities"]:
             registry = machine.registry(kind)
@@ -160,7 +163,8 @@ class _Decoder:
             return {key: self.decoded(item) for key, item in inner}
         if what == "choice":
             transfer, *candidates = (self.blocks[number - 1] for number in inner)
-            return self.choices.setdefault(tuple(inner), Choice(transfer, candidates))
+            acting: Any = getattr(transfer, "inner", transfer)
+            return acting.choice_of(candidates)
         if what == "beyond":
             return self.blocks[-1].after
         if what == "entity":

@@ -20,7 +20,7 @@ _LINES = {Server: slice(3, 6), Pool: slice(1, 2), Chain: slice(2, 3)}  # in what
 
 
 def _leaves(value: Any) -> Iterator[Any]:
-    if isinstance(value, list):
+    if isinstance(value, list | tuple):
         for item in value:
             yield from _leaves(item)
     else:
@@ -33,12 +33,12 @@ def _require(holds: bool, what: str) -> None:
 
 
 def check(state: Any, entities: list[Numbered], transactions: list[Transaction]) -> None:
-    """`state` is decoded, and none of it is loaded yet."""
+    """`state` holds the objects themselves, and not their numbers."""
     _require(0 <= state["clock"] < math.inf, "the clock is no time")
     texts = [*state["shown"], *state["listings"], *(text for _, text in state["reports"])]
     _require(all(isinstance(text, str) for text in texts), "a part of a report is no text")
     lines = [[room[1] for room in state["rooms"]], [each[3] for each in state["meetings"]]]
-    others = [state["rooms"], state["meetings"], state["later"]]
+    others = [[room[0][0] for room in state["rooms"]], lines, state["meetings"], state["later"]]
     for entity, fields in zip(entities, state["entities"], strict=True):
         if isinstance(entity, Matrix):
             _require(len(fields) == len(entity.cells), f"{entity.name} has another size")

@@ -132,3 +132,16 @@ def test_a_checkpoint_chooses_no_python_and_no_folder(gpss):
         assert json.loads(file.read_text())["run"]["options"] == {"dialect": "world"}
         assert "no Python function COUNT" in gpss.refusal(text, restore=file)
         assert gpss.run(restore=file, helpers=given).x == {"1": 9}
+
+
+@pytest.mark.parametrize(
+    "choosing", ["TRANSFER BOTH,ONE,TWO", "TRANSFER ALL,ONE,TWO,4", "ENTER ROOM"]
+)
+def test_restored_waiters_share_their_room_with_later_ones(gpss, dialect, choosing):
+    file = gpss.folder / "saved.json"
+    serving = "SEIZE {0} | ADVANCE 35,8 | RELEASE {0} | TERMINATE 1"
+    text = f"""ROOM STORAGE 14 | GENERATE 5,4 | {choosing} | ONE {serving.format("A")}
+    TWO {serving.format("B")} | START 12"""
+    whole = gpss(text, dialect, save=file, save_at=100)
+    assert json.loads(file.read_text())["run"]["state"]
+    assert gpss.run(restore=file).text == whole.text
