@@ -8,8 +8,9 @@ import signal
 import threading
 import time
 from collections import Counter, deque
-from collections.abc import Generator, Sequence
+from collections.abc import Generator, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Future, wait
+from contextlib import contextmanager
 from typing import Any
 
 from slxpy.experiments.jobs import Job, Outcome, perform
@@ -61,6 +62,19 @@ def _start_worker(parent: int) -> None:
         threading.Thread(target=end_with_parent, daemon=True).start()
 
 
+@contextmanager
+def _deaf_to_questions() -> Iterator[None]:
+    """Ctrl-\\ reaches every process of the command, and would kill those started in here."""
+    if os.name != "posix":
+        yield
+        return
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGQUIT])
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
+
+
 class _Dispatcher:
     def __init__(self, job: Job, keys: Sequence[Key], workers: int | None, executor: Any) -> None:
         self._job, self._workers = job, workers
@@ -99,9 +113,10 @@ class _Dispatcher:
             import loky
 
             # New for each experiment, so that no worker holds an old import or working directory.
-            self._executor = loky.ProcessPoolExecutor(
-                self._workers, initializer=_start_worker, initargs=(os.getpid(),)
-            )
+            with _deaf_to_questions():
+                self._executor = loky.ProcessPoolExecutor(
+                    self._workers, initializer=_start_worker, initargs=(os.getpid(),)
+                )
         if self._suspects and not self._tasks:
             self._send([self._suspects.popleft()])  # alone, so that a death can be blamed
         elif not any(keys[0] in self._deaths for keys in self._tasks.values()):
@@ -111,7 +126,8 @@ class _Dispatcher:
 
     def _send(self, keys: list[Key]) -> None:
         try:
-            task = self._executor.submit(perform, self._parcel, keys)
+            with _deaf_to_questions():
+                task = self._executor.submit(perform, self._parcel, keys)
         except BrokenExecutor as error:
             task = Future()
             task.set_exception(error)

@@ -135,12 +135,13 @@ def test_a_checkpoint_chooses_no_python_and_no_folder(gpss):
 
 
 @pytest.mark.parametrize(
-    "choosing", ["TRANSFER BOTH,ONE,TWO", "TRANSFER ALL,ONE,TWO,4", "ENTER ROOM"]
+    "choosing",
+    ["TRANSFER BOTH,ONE,TWO", "TRANSFER ALL,ONE,TWO,4", "PREEMPT C,PR | ADVANCE 20 | RETURN C"],
 )
 def test_restored_waiters_share_their_room_with_later_ones(gpss, dialect, choosing):
     file = gpss.folder / "saved.json"
     serving = "SEIZE {0} | ADVANCE 35,8 | RELEASE {0} | TERMINATE 1"
-    text = f"""ROOM STORAGE 14 | GENERATE 5,4 | {choosing} | ONE {serving.format("A")}
+    text = f"""GENERATE 5,4 | {choosing} | ONE {serving.format("A")}
     TWO {serving.format("B")} | START 12"""
     whole = gpss(text, dialect, save=file, save_at=100)
     assert json.loads(file.read_text())["run"]["state"]
