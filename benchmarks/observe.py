@@ -48,9 +48,11 @@ def copy_without_hooks(folder):
         shutil.copy(ROOT / name, folder)
     for path in [*folder.glob("slxpy/kernel/*.py"), *folder.glob("layers/**/*.py")]:
         cutter = WithoutHooks()
-        tree = cutter.visit(ast.parse(path.read_text()))
+        source = path.read_text()
+        tree = cutter.visit(ast.parse(source))
         if cutter.removed:
-            path.write_text(ast.unparse(tree))
+            directives = re.findall(r"^# cython:.*\n", source, flags=re.MULTILINE)
+            path.write_text("".join([*directives, ast.unparse(tree)]))
     if not slxpy.compiled:
         return folder
     install = ["-m", "pip", "install", "--quiet", "--no-deps", "--target", folder / "built", folder]
