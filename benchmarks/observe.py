@@ -35,7 +35,8 @@ class WithoutHooks(ast.NodeTransformer):
     removed = 0
 
     def visit_If(self, node):
-        if "listener" in ast.unparse(node.test) or "._passed(" in ast.unparse(node.body[0]):
+        is_hook = "listener is not None" in ast.unparse(node.test)
+        if is_hook or "._passed(" in ast.unparse(node.body[0]):
             self.removed += 1
             return ast.Pass()
         return self.generic_visit(node)

@@ -121,3 +121,10 @@ for name, target in TARGETS.items():
     environment = {**command.environment, "PYTHONPATH": str(ROOT)}
     printed = check_output([sys.executable, "-c", script], cwd=command.folder, env=environment)
     assert printed.split()[1::2] == [b"True"] * 6
+
+
+def test_variables_that_each_use_the_next_twice_are_stopped(gpss):
+    chain = "\n".join(f"{n} VARIABLE V{n + 1}+V{n + 1}" for n in range(1, 60))
+    text = f"{chain}\n60 VARIABLE 1 | GENERATE 1 | ADVANCE V1 | TERMINATE 1 | START 1"
+    assert "more than 1,000 steps in this instant" in gpss.failure(text, max_steps=1000)
+    assert gpss(text.replace("ADVANCE V1", "ADVANCE V50"), max_steps=1000).clock == 1 + 2**10

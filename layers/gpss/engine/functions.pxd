@@ -4,7 +4,7 @@ from ..draws.generators cimport Generator
 from .transactions cimport Flow, Numbered, Transaction
 from .values cimport Reference, Value
 
-cdef int DEEPEST_CALLS, FRACTION, THOUSANDTHS, EXPONENTIAL, UNIFORM, NORMAL, SPREAD
+cdef int CALLS_PER_CHECK, DEEPEST_CALLS, FRACTION, THOUSANDTHS, EXPONENTIAL, UNIFORM, NORMAL, SPREAD
 
 cpdef descend(Flow flow, name)
 

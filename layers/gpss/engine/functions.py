@@ -10,6 +10,7 @@ from ..language.problems import Problem
 from .transactions import Flow, Numbered, Transaction
 from .values import Reference, Value
 
+CALLS_PER_CHECK = 65536
 DEEPEST_CALLS = 100
 FRACTION, THOUSANDTHS, EXPONENTIAL, UNIFORM, NORMAL, SPREAD = 0, 1, 2, 3, 4, 5
 DRAWS = {
@@ -30,6 +31,10 @@ class Defined(Numbered):
 
 
 def descend(flow: Flow, name: str) -> None:
+    flow.calls = flow.calls + 1 if flow.depth else 0
+    if flow.calls == CALLS_PER_CHECK:  # variables that each use the next twice would take for ever
+        flow.calls = 0
+        flow.count_steps(CALLS_PER_CHECK)
     flow.depth += 1
     if flow.depth > DEEPEST_CALLS:
         raise Problem(

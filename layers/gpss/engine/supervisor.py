@@ -48,6 +48,7 @@ class Supervisor:
         self.watches_all = False
         flow.before_block, flow.after_entry = self.before_block, self.after_entry
         flow.fail, flow.warn, flow.on_loose_ends = self.fail, self.warn, self.on_loose_ends
+        flow.count_steps = self.count_step
 
     def transactions(self) -> list[Transaction]:
         pucks = kernel.live_pucks(self.flow.scheduler)

@@ -78,11 +78,11 @@ cdef class Flow:
     cdef public long long made, entries
     cdef public long long at, to_go, floor, progress, next_check
     cdef public double reset_time, instant, ahead
-    cdef public int depth
+    cdef public int calls, depth
     cdef public bint stirred, rescan, recording
     cdef public list reads
     cdef public dict by_number
-    cdef public object controller, before_block, after_entry, on_loose_ends, fail, warn
+    cdef public object controller, before_block, after_entry, on_loose_ends, count_steps, fail, warn
 
     @cython.locals(blank=Transaction)
     cdef Transaction blank(self)

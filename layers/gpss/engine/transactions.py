@@ -357,7 +357,7 @@ class Flow:
 
     __slots__ = (
         "active", "after_entry", "ahead", "at",
-        "before_block", "by_number", "clock", "controller",
+        "before_block", "by_number", "calls", "clock", "controller", "count_steps",
         "depth", "dialect", "entries", "fail", "families", "floor", "instant", "live", "made",
         "most_live", "next_check", "on_loose_ends", "progress", "reads",
         "recording", "rescan", "reset_time", "scan", "scans",
@@ -388,6 +388,7 @@ class Flow:
         self.progress = 0  # `entries` when the clock or the termination count last moved
         self.next_check = ENTRIES_PER_CHECK
         self.depth = 0  # of variables, functions and procedures within one another
+        self.calls = 0  # of those, since the outermost began
         self.stirred = False  # someone may now outrank the mover
         self.rescan = False  # the status change flag
         self.recording = False
@@ -399,6 +400,7 @@ class Flow:
         self.before_block: Callable[..., bool] = _nothing
         self.after_entry: Callable[..., object] = _nothing
         self.on_loose_ends: Callable[..., object] = _nothing
+        self.count_steps: Callable[..., object] = _nothing
         self.fail: Callable[..., object] = _nothing
         self.warn: Callable[..., object] = _nothing
 
