@@ -19,14 +19,17 @@ cdef class Agenda:
     cdef readonly Py_ssize_t size
     cdef Node _head, _tail
     cdef list _heap
+    cdef double[::1] _dues
     cdef Py_ssize_t _heaped
 
     cdef int _push(self, Node node) except -1
     @cython.locals(top=Node)
     cdef void _remove(self, Node node) noexcept
-    @cython.locals(parent=Node)
+    @cython.locals(index=Py_ssize_t)
+    cdef int _grow_heap(self) except -1
+    @cython.locals(parent=Node, above=Py_ssize_t)
     cdef void _sift_up(self, Node node, Py_ssize_t index) noexcept
-    @cython.locals(last=Node, child=Node, right=Node, below=Py_ssize_t, end=Py_ssize_t)
+    @cython.locals(last=Node, child=Node, below=Py_ssize_t, end=Py_ssize_t)
     cdef void _close_gap(self, Py_ssize_t index) noexcept
     @cython.locals(last=Node, node=Node)
     cpdef Node last(self)

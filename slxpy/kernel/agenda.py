@@ -1,4 +1,4 @@
-# cython: nonecheck=False, boundscheck=False, wraparound=False
+# cython: nonecheck=False, boundscheck=False, wraparound=False, initializedcheck=False
 """The one ordered container under the event lists, the conditions and every waiting line.
 
 Most things arrive in order, so an agenda keeps a linked run, where joining and leaving take
@@ -8,6 +8,7 @@ where they stand, so any of them can leave at once and nothing cancelled is ever
 
 from __future__ import annotations
 
+from array import array
 from typing import Any
 
 IN_RUN = -1
@@ -43,7 +44,9 @@ def _order_of(node: Node) -> tuple[float, float, int]:
 class Agenda:
     """Nodes in order. `first` is the next one, or None."""
 
-    __slots__ = ("_head", "_heap", "_heaped", "_tail", "first", "size")
+    __slots__ = ("_dues", "_head", "_heap", "_heaped", "_tail", "first", "size")
+
+    _dues: array[float]  # of the heap's nodes, so that sifting need not fetch each from memory
 
     def __init__(self) -> None:
         self.first: Any = None
@@ -76,7 +79,7 @@ class Agenda:
                 self.first = node
         else:
             if self._heaped == len(self._heap):
-                self._heap.append(None)
+                self._grow_heap()
             self._heaped += 1
             self._sift_up(node, self._heaped - 1)
 
@@ -105,17 +108,27 @@ class Agenda:
                 first = top
         self.first = first
 
+    def _grow_heap(self) -> None:
+        dues = array("d", [0.0]) * (2 * self._heaped + 8)
+        for index in range(self._heaped):
+            dues[index] = self._dues[index]
+        self._dues = dues
+        self._heap += [None] * (self._heaped + 8)
+
     def _sift_up(self, node: Node, index: int) -> None:
         heap = self._heap
         while index:
-            parent = heap[(index - 1) >> 1]
-            if precedes(parent, node):
+            above = (index - 1) >> 1
+            due = self._dues[above]
+            if due < node._due or (due == node._due and precedes(heap[above], node)):
                 break
-            heap[index] = parent
+            parent = heap[index] = heap[above]
             parent._index = index
-            index = (index - 1) >> 1
+            self._dues[index] = due
+            index = above
         heap[index] = node
         node._index = index
+        self._dues[index] = node._due
 
     def _close_gap(self, index: int) -> None:
         heap = self._heap
@@ -127,14 +140,12 @@ class Agenda:
         # The last node nearly always belongs at the bottom, so sink the gap there first.
         below = 2 * index + 1
         while below < end:
-            child = heap[below]
             if below + 1 < end:
-                right = heap[below + 1]
-                if precedes(right, child):
-                    child = right
-                    below += 1
-            heap[index] = child
+                left, right = self._dues[below], self._dues[below + 1]
+                below += right < left if right != left else precedes(heap[below + 1], heap[below])
+            child = heap[index] = heap[below]
             child._index = index
+            self._dues[index] = self._dues[below]
             index = below
             below = 2 * index + 1
         self._sift_up(last, index)
