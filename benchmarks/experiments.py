@@ -44,7 +44,11 @@ def main():
         covered += found.low <= truth <= found.high
     print(f"95% intervals cover the M/M/1 wait in {covered} of {EXPERIMENTS} experiments")
 
-    one, two = (wall_seconds(lambda: mm1(300_000), 16, workers=workers) for workers in (1, 2))
+    rounds = [
+        [wall_seconds(lambda: mm1(350_000), 16, workers=workers) for workers in (1, 2)]
+        for _ in range(3)
+    ]
+    one, two = map(min, zip(*rounds, strict=True))
     print(f"16 replications of {one / 16:.1f} s: two workers give {one / two:.2f}x")
     for workers in (1, 2):
         each = wall_seconds(tiny, 10_000, workers=workers) / 10
