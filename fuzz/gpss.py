@@ -18,7 +18,7 @@ import re
 import resource
 import sys
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -55,6 +55,7 @@ def _models() -> list[bytes]:
 
 def _run(**options: Any) -> None:
     """As the command does, which prints the report so far after a failure."""
+    from fuzz.targets._checks import show
     from slxpy import OverBudget, SimulationError
     from slxpy.experiments.courses import Course
     from slxpy.runs.explanations import describe
@@ -76,8 +77,7 @@ def _run(**options: Any) -> None:
     except SimulationError as error:
         check(error)
     else:
-        result.report().encode()
-        json.dumps(result.to_dict(), allow_nan=False)
+        show(result)
 
 
 def _start_afresh(model: bytes) -> None:
@@ -118,13 +118,6 @@ def sheet(data: bytes) -> None:
     _get("a.csv", data, "")
 
 
-def _places(value: Any) -> Iterator[tuple[Any, Any]]:
-    for key in range(len(value)) if isinstance(value, list) else list(value):
-        yield value, key
-        if isinstance(value[key], list | dict):
-            yield from _places(value[key])
-
-
 _checkpoints: dict[str, tuple[bytes, str]] = {}
 
 
@@ -142,13 +135,14 @@ def _checkpoint(dialect: str) -> tuple[bytes, str]:
 
 def state(data: bytes) -> None:
     """Each four bytes after the first edit a checkpoint's state, and its digest is made true."""
+    from fuzz.targets._editing import places_in
     from slxpy.experiments.checkpoints import _digest
 
     model, saved = _checkpoint(("world", "h", "gpds")[data[0] % 3 if data else 0])
     document = json.loads(saved)
     for start in range(1, min(len(data) - 3, 13), 4):
         kind, high, low, choice = data[start : start + 4]
-        places, at = list(_places(document["run"]["state"])), 256 * high + low
+        places, at = list(places_in(document["run"]["state"])), 256 * high + low
         owner, key = places[at % len(places)]
         other, other_key = places[(at + choice - 128) % len(places)]
         if kind % 4 == 0:

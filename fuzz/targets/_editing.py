@@ -16,11 +16,11 @@ _KEYS += ["storages.docks.capacity", "storages.docks._line", "gap", "GAP", "edge
 SEEDS = [b"", *(bytes([kind, 0, 9 * kind, 3]) for kind in range(5))]
 
 
-def _places(value: Any) -> Iterator[tuple[Any, Any]]:
+def places_in(value: Any) -> Iterator[tuple[Any, Any]]:
     for key in range(len(value)) if isinstance(value, list) else list(value):
         yield value, key
         if isinstance(value[key], list | dict):
-            yield from _places(value[key])
+            yield from places_in(value[key])
 
 
 def edited(document: Any, data: bytes) -> Any:
@@ -28,7 +28,7 @@ def edited(document: Any, data: bytes) -> Any:
     document = copy.deepcopy(document)
     for start in range(0, min(len(data) - 3, 4 * MOST_EDITS), 4):
         kind, high, low, choice = data[start : start + 4]
-        if not (places := list(_places(document))):
+        if not (places := list(places_in(document))):
             break
         owner, key = places[(256 * high + low) % len(places)]
         other, other_key = places[(256 * high + low + choice - 128) % len(places)]
