@@ -190,7 +190,7 @@ class GpssFile(kernel.Model):
 
     def remaining(self) -> str:
         session = self.session
-        if session is None or not 0 < session.flow.to_go <= session.count:
+        if session is None or self.progress() is None:
             return ""
         return f"terminations to go {session.flow.to_go:,}"
 

@@ -91,10 +91,11 @@ def _replications(
 
 
 def _goals(given: list[tuple[str, str]]) -> dict[str, str]:
+    goals = dict(given)
     for metric, width in given:
-        if dict(given)[metric] != width:
+        if goals[metric] != width:
             raise UsageError(f"{metric} has two precisions: give one")
-    return dict(given)
+    return goals
 
 
 def _batches(

@@ -83,5 +83,5 @@ def close(scheduler: Scheduler) -> None:
         pucks = [puck for puck in left if puck not in tried]
     dismiss_workers(scheduler)
     scheduler.named.clear()
-    scheduler.last_activated = close
+    scheduler.last_activated = close  # lets go of the model's; None would pass as checked
     scheduler.raise_failure()

@@ -336,10 +336,8 @@ class Transaction(kernel.Stackless):
             flow.on_loose_ends(self)
             self._claims = None  # what it owns stays owned
         elif flow.spares < MOST_SPARES and self._watch is None and flow.scheduler.listener is None:
-            self.room, flow.spare = (
-                flow.spare,
-                self,
-            )  # making and freeing one costs a fifth of its life
+            self.room = flow.spare  # making and freeing one costs a fifth of its life
+            flow.spare = self
             flow.spares += 1
 
     def discard(self) -> None:
